@@ -1,0 +1,1 @@
+"""Jogak: build a voice from one speaker's recordings, and speak new text with it."""

@@ -1,0 +1,64 @@
+"""The `jogak` command."""
+
+import os
+import sys
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import typer
+
+from jogak.storage.errors import JogakError, JogakWarning
+
+COMMANDS = (
+    "demo", "validate", "build", "say", "synthesize", "info", "pronounce", "rules", "align",
+    "dictionary", "ban", "script", "rollback", "prune", "schedule", "serve",
+)  # fmt: skip
+EVALUATIONS = ("alignment", "voice", "prosody")
+
+
+def make_app() -> typer.Typer:
+    app = typer.Typer(
+        help="Build a voice from one speaker's recordings, and speak new text with it.",
+        epilog="Example: jogak demo",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    for name in COMMANDS:
+        if find_spec(f"jogak.commands.{name}"):
+            app.command(name)(import_module(f"jogak.commands.{name}").command)
+    evaluate = typer.Typer(
+        help="Measure alignments, a voice or prosody models.",
+        epilog="Example: jogak evaluate voice voices/lmy sentences.tsv",
+        no_args_is_help=True,
+    )
+    for name in EVALUATIONS:
+        if find_spec(f"jogak.commands.evaluate_{name}"):
+            evaluate.command(name)(import_module(f"jogak.commands.evaluate_{name}").command)
+    app.add_typer(evaluate, name="evaluate")
+    return app
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    if issubclass(category, JogakWarning):
+        print(f"Warning: {message}", file=sys.stderr)
+
+
+def main() -> None:
+    if not sys.warnoptions:
+        warnings.showwarning = _show_warning
+    try:
+        make_app()(prog_name="jogak")
+    except BrokenPipeError:
+        # Python flushes standard output at exit, which would fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except JogakError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error
+        print(f"Error: {cause}", file=sys.stderr)
+        sys.exit(2)

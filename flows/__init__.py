@@ -1,0 +1,1 @@
+"""Prefect flows that build voices and speak batches on Dask."""

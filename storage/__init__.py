@@ -1,0 +1,1 @@
+"""Files: corpora, the stage cache and voice snapshots."""

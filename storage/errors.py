@@ -1,0 +1,13 @@
+"""The errors and the warning that Jogak raises."""
+
+
+class JogakError(Exception):
+    """Something that Jogak could not do. The message is complete without a traceback."""
+
+
+class InputError(JogakError, ValueError):
+    """A mistake in what the user gave. The message names the file or text, and the remedy."""
+
+
+class JogakWarning(UserWarning):
+    """The result is usable but not quite what was asked for."""

@@ -1,0 +1,1 @@
+"""The work, one folder for each stage."""

@@ -1,0 +1,1 @@
+"""Acoustic analysis of recordings."""

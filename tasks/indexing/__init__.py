@@ -1,0 +1,1 @@
+"""The unit database, its index and the models that guide selection."""

@@ -1,0 +1,1 @@
+"""Phrasing, accents and pitch: labelled from speech, predicted from text."""

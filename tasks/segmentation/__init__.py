@@ -1,0 +1,1 @@
+"""Where each phone of a transcript lies in its recording."""

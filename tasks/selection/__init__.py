@@ -1,0 +1,1 @@
+"""Which recorded units speak a sentence."""

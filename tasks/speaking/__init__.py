@@ -1,0 +1,1 @@
+"""The stages of synthesis, run in order over a text."""
