@@ -11,7 +11,8 @@ import pyarrow as pa
 from jogak.storage.arrays import Floats
 
 Manner: TypeAlias = Literal[
-    "pause", "stop", "affricate", "fricative", "nasal", "liquid", "glide", "monophthong", "diphthong"
+    "pause", "stop", "affricate", "fricative", "nasal", "liquid", "glide",
+    "monophthong", "diphthong",
 ]  # fmt: skip
 Place: TypeAlias = Literal["", "labial", "alveolar", "retroflex", "palatal", "velar", "glottal"]
 Phonation: TypeAlias = Literal["", "lax", "tense", "aspirated"]
