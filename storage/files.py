@@ -120,10 +120,16 @@ def table_bytes(table: pa.Table) -> memoryview:
     return memoryview(sink.getvalue())
 
 
+def read_buffer(location: Location) -> pa.Buffer:
+    """A file's bytes, memory-mapped where it is local. The mapping holds no file descriptor."""
+    if not is_local(location):
+        return pa.py_buffer(read_bytes(location))
+    with pa.memory_map(location) as mapping:
+        return mapping.read_buffer()
+
+
 def read_table(location: Location) -> pa.Table:
-    """An Arrow IPC file, memory-mapped where it is local."""
-    source = pa.memory_map(location) if is_local(location) else pa.py_buffer(read_bytes(location))
-    return pa.ipc.open_file(source).read_all()
+    return pa.ipc.open_file(read_buffer(location)).read_all()
 
 
 def _filesystem(location: Location) -> Any:

@@ -74,12 +74,14 @@ def _band_weights() -> Floats:
     hertz = librosa.fft_frequencies(sr=ANALYSIS_RATE, n_fft=_FFT)
     plain = [(hertz >= low) & (hertz <= high) for low, high in _ENERGY_BANDS]
     to_mean_square = 2 / (_FFT * _WINDOW * 3 / 8)  # 3/8 is a Hann window's mean square
-    return (np.vstack([mel, plain]).T * to_mean_square).astype(np.float32)
+    return np.asarray(np.vstack([mel, plain]).T * to_mean_square, dtype=np.float32)
 
 
 @cache
 def _harmonic_filter() -> Floats:
-    return np.asarray(scipy.signal.butter(2, (60, 1_200), "band", fs=CORRELATION_RATE, output="sos"))
+    return np.asarray(
+        scipy.signal.butter(2, (60, 1_200), "band", fs=CORRELATION_RATE, output="sos")
+    )
 
 
 def _levelling_gain(power: Floats, peak: float) -> float:

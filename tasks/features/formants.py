@@ -6,10 +6,10 @@ import numpy as np
 from jogak.storage.arrays import Floats
 from jogak.tasks.features.frames import FORMANTS, HOP
 
-FORMANT_RATE = 10_000
+FORMANT_RATE = 11_000
 
 _ORDER = 10
-_WINDOW = 250
+_WINDOW = 275
 _STRIDE = 3  # formants are averaged over 30 ms, so every third frame is enough
 _BLOCK = 64  # frames at a time, to stay in the processor's cache
 _WIDEST = 900.0  # Hz; a wider resonance only shapes the spectrum's slope

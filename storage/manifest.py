@@ -1,0 +1,91 @@
+"""The manifest: what a snapshot of a voice is made of."""
+
+import json
+import re
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+
+FORMAT_VERSION = 1
+REQUIRED_TABLES = ("phones", "utterances", "units", "index")
+
+_STORED_PATH = re.compile(r"(tables|models|audio|frames)/[a-z0-9_-]+\.arrow")
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    path: str  # from the voice's folder
+    sha256: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """Holds no time and no absolute path, so that the same corpus gives the same manifest."""
+
+    language: str
+    sample_rate: int
+    pitch: dict[str, float]  # the speaker's floor, median and ceiling in Hz
+    tables: dict[str, StoredFile]
+    models: dict[str, StoredFile]  # each is optional
+    shards: tuple[StoredFile, ...]
+    coverage: dict[str, Any] = field(default_factory=dict)
+    scores: dict[str, Any] = field(default_factory=dict)  # by model name
+    build: dict[str, Any] = field(default_factory=dict)  # what the next build needs to know
+    format_version: int = FORMAT_VERSION
+
+    @property
+    def files(self) -> list[StoredFile]:
+        return [*self.tables.values(), *self.models.values(), *self.shards]
+
+    def to_json(self) -> bytes:
+        return json.dumps(asdict(self), ensure_ascii=False, indent=1, sort_keys=True).encode()
+
+    @classmethod
+    def from_json(cls, data: bytes, location: Location) -> "Manifest":
+        try:
+            stored = json.loads(data)
+            version = int(stored["format_version"])
+            if version <= FORMAT_VERSION:
+                return cls._from_mapping(stored)
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise damaged(location, f"it is not a voice's manifest: {error!r}") from error
+        raise NewerFormatError(
+            f"{location} is in voice format {version}, and this Jogak reads formats up to "
+            f"{FORMAT_VERSION}. A newer Jogak built the voice: upgrade Jogak to use it."
+        )
+
+    @classmethod
+    def _from_mapping(cls, stored: dict[str, Any]) -> "Manifest":
+        manifest = cls(
+            str(stored["language"]),
+            int(stored["sample_rate"]),
+            {name: float(stored["pitch"][name]) for name in ("floor", "median", "ceiling")},
+            {name: StoredFile(**file) for name, file in stored["tables"].items()},
+            {name: StoredFile(**file) for name, file in stored["models"].items()},
+            tuple(StoredFile(**file) for file in stored["shards"]),
+            dict(stored["coverage"]),
+            dict(stored["scores"]),
+            dict(stored["build"]),
+            int(stored["format_version"]),
+        )
+        for file in manifest.files:
+            if not _STORED_PATH.fullmatch(file.path):
+                raise ValueError(f"{file.path} is not a path inside the voice")
+        if missing := set(REQUIRED_TABLES) - manifest.tables.keys():
+            raise KeyError(*sorted(missing))
+        if not 1_000 <= manifest.sample_rate <= 400_000 or manifest.pitch["median"] <= 0:
+            raise ValueError("the sample rate or the pitch is impossible")
+        return manifest
+
+
+class NewerFormatError(InputError):
+    """Unlike damage, this is never mended by building over the voice."""
+
+
+def damaged(location: Location, cause: str) -> InputError:
+    return InputError(
+        f"{location} is damaged ({cause}). Build the voice again, or go back with `jogak rollback`."
+    )

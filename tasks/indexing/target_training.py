@@ -1,0 +1,111 @@
+"""Training the small network that predicts each phone's spectrum, pitch, voicing and duration."""
+
+import warnings
+
+import numpy as np
+import pyarrow as pa
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPRegressor
+
+from jogak.storage.arrays import Arrays, Floats, from_column
+from jogak.storage.schemas import CONTEXT_COLUMNS, UNIT_CEPSTRA
+from jogak.tasks.indexing import target_inputs as layout
+from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
+
+VERSION = 1
+
+_HIDDEN = (256, 192)
+_BATCH = 128
+_MOST_UNITS = 60_000  # more would cost time and memory, and teach the network little
+_UPDATES = 3_000
+_MOST_EPOCHS = 60
+_LEARNING_RATE = 0.003
+_WEIGHT_DECAY = 0.03
+_HELD_OUT = 20  # one utterance in this many is kept for the scores
+
+
+def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str, float]]:
+    """The network's parameters, and its errors on utterances that it was not trained on."""
+    utterance = from_column(units["utterance"])
+    if len(units) > _MOST_UNITS:
+        units = units.filter(utterance % -(-len(units) // _MOST_UNITS) == 0)
+        utterance = np.unique(from_column(units["utterance"]), return_inverse=True)[1]
+    context = {name: from_column(units[name]) for name in CONTEXT_COLUMNS}
+    vectors = phones.articulations
+    inputs, outputs = layout.encode(context, vectors), _outputs(units)
+    held_out = utterance % _HELD_OUT == _HELD_OUT - 1
+    taught = ~held_out & (from_column(units["penalty"]) < 0.9)
+    taught |= context["phone"] == PAUSE_ID
+
+    mean, scale = outputs.mean(axis=0), _scales(outputs)
+    network = _fit(inputs[taught], (outputs[taught] - mean) / scale)
+    weights, biases = list(network.coefs_), list(network.intercepts_)
+    weights[-1], biases[-1] = weights[-1] * scale, biases[-1] * scale + mean
+    model: Arrays = {"phone_vectors": vectors}
+    for layer, (weight, bias) in enumerate(zip(weights, biases, strict=True)):
+        # Decayed weights end as denormal numbers, which are very slow to multiply.
+        model[f"weights_{layer}"] = np.where(abs(weight) < 1e-8, 0, weight).astype(np.float32)
+        model[f"biases_{layer}"] = bias.astype(np.float32)
+
+    scored = held_out & (context["phone"] != PAUSE_ID)
+    if not scored.any():
+        return model, {}
+    return model, _errors(network.predict(inputs[scored]) * scale + mean - outputs[scored])
+
+
+def _outputs(units: pa.Table) -> Floats:
+    times = np.column_stack([from_column(units[name]) for name in ("start", "middle", "end")])
+    return np.concatenate(
+        [
+            from_column(units["cepstra"]).reshape(len(units), -1),
+            from_column(units["pitch"]),
+            from_column(units["voiced"]),
+            np.log(np.diff(times).clip(0.005, 0.6)),
+        ],
+        axis=1,
+        dtype=np.float32,
+    )
+
+
+def _scales(outputs: Floats) -> Floats:
+    """What counts as an error of one in each output."""
+    deviations = outputs.std(axis=0) + 1e-3
+    scales = deviations / 2
+    # Halfway between raw cepstra, where the level would drown the rest, and standardised ones.
+    spectrum = deviations[layout.SPECTRUM]
+    scales[layout.SPECTRUM] = np.sqrt(spectrum * np.median(spectrum))
+    scales[layout.VOICED] = deviations[layout.VOICED]
+    scales[layout.LOG_DURATIONS] /= 1.5
+    return np.asarray(scales, dtype=np.float32)
+
+
+def _fit(inputs: Floats, outputs: Floats) -> MLPRegressor:
+    batch = min(_BATCH, len(inputs))
+    epochs = min(_MOST_EPOCHS, max(8, round(_UPDATES * batch / len(inputs))))
+    network = MLPRegressor(
+        hidden_layer_sizes=_HIDDEN,
+        alpha=_WEIGHT_DECAY,
+        batch_size=batch,
+        learning_rate_init=_LEARNING_RATE,
+        random_state=np.random.RandomState(0),
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        for epoch in range(epochs):
+            network.partial_fit(inputs, outputs)
+            # scikit-learn has no schedule for Adam, and a constant rate ends on a noisy step.
+            network._optimizer.learning_rate_init = _LEARNING_RATE * (1 - (epoch + 1) / epochs)
+            for weights in network.coefs_:
+                weights[abs(weights) < 1e-8] = 1e-8
+    return network
+
+
+def _errors(differences: Floats) -> dict[str, float]:
+    def root_mean_square(columns: slice, summed: int = 1) -> float:
+        return round(float(np.sqrt(summed * np.mean(differences[:, columns] ** 2))), 3)
+
+    return {
+        "cepstral_error_db": root_mean_square(layout.SPECTRUM, UNIT_CEPSTRA),
+        "pitch_error_semitones": root_mean_square(layout.PITCH),
+        "log_duration_error": root_mean_square(layout.LOG_DURATIONS),
+    }

@@ -1,0 +1,110 @@
+"""The unit table: one row for each phone and pause of the recordings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from jogak.storage.arrays import Array, Flags, Floats, Hertz, Integers, Seconds, to_column
+from jogak.storage.schemas import UNIT_CEPSTRA, UNITS
+from jogak.tasks.features.frames import HOP, Features
+from jogak.tasks.indexing.context import describe
+from jogak.tasks.prosody.marks import Prosody
+from jogak.tasks.segmentation.alignment import Alignment
+from jogak.tasks.text.phones import PhoneTable
+
+VERSION = 1
+PAUSE_EDGE: Seconds = 0.08  # each half of a pause is only the stretch that touches speech
+
+_FORMANT_EDGE: Seconds = 0.03
+_SHORTEST_PAUSE: Seconds = 0.001
+
+
+def unit_rows(
+    alignment: Alignment,
+    prosody: Prosody,
+    features: Features,
+    f0: Floats,
+    median_pitch: Hertz,
+    phones: PhoneTable,
+) -> pa.Table:
+    """The units of one recording. `merge_units` numbers their utterance."""
+    reading = alignment.reading
+    last_phones = np.cumsum([len(syllable.phones) for syllable in reading.syllables]) - 1
+    gaps = np.append(alignment.starts[1:], np.inf) - alignment.ends
+    context = describe(
+        reading, replace(prosody, pauses=gaps[last_phones] > _SHORTEST_PAUSE), phones
+    )
+    spoken = context.syllables >= 0
+    edges = np.zeros(len(context) + 1)
+    edges[1:][spoken] = alignment.ends
+    edges[:-1][spoken] = alignment.starts
+    edges[-1] = features.seconds
+    edges = np.maximum.accumulate(edges.clip(0, features.seconds))
+    starts, ends = edges[:-1], edges[1:]
+    closures = np.array([phone.manner in ("stop", "affricate") for phone in phones])
+    middles = _middles(starts, ends, closures[context["phone"]], features.energy)
+
+    first_end = np.where(spoken, middles, np.minimum(middles, starts + PAUSE_EDGE))
+    second_start = np.where(spoken, middles, np.maximum(middles, ends - PAUSE_EDGE))
+    track_from = np.column_stack([starts - HOP, starts, middles - HOP, second_start, ends - HOP])
+    track_to = np.column_stack([starts + HOP, first_end, middles + HOP, ends, ends + HOP])
+    voiced = f0 > 0
+    voicing = _means(voiced, starts, ends)
+    penalty = np.zeros(len(context))
+    penalty[spoken] = 1 - np.clip(alignment.confidence, 0, 1)
+    head, tail = np.minimum(ends, starts + _FORMANT_EDGE), np.maximum(starts, ends - _FORMANT_EDGE)
+    columns: dict[str, Array] = {
+        "utterance": np.zeros(len(context), np.int32),
+        "start": starts,
+        "middle": middles,
+        "end": ends,
+        "duration": (ends - starts).astype(np.float32),
+        **context.columns,
+        "mean_f0": _means(f0, starts, ends) / np.maximum(voicing, np.float32(1e-6)),
+        "voicing": voicing,
+        "penalty": penalty.astype(np.float32),
+        "cepstra": _means(features.cepstra[:, :UNIT_CEPSTRA], track_from, track_to),
+        "pitch": _means(_semitones(f0, median_pitch), track_from, track_to),
+        "voiced": _means(voiced, track_from, track_to),
+        "start_formants": _means(features.formants, starts, head),
+        "start_bandwidths": _means(features.bandwidths, starts, head),
+        "end_formants": _means(features.formants, tail, ends),
+        "end_bandwidths": _means(features.bandwidths, tail, ends),
+    }
+    return pa.Table.from_arrays([to_column(columns[name]) for name in UNITS.names], schema=UNITS)
+
+
+def merge_units(tables: Sequence[pa.Table]) -> pa.Table:
+    """One table from each recording's rows, given in the order of the utterance table."""
+    numbers = np.repeat(np.arange(len(tables), dtype=np.int32), [len(table) for table in tables])
+    return pa.concat_tables(tables).set_column(0, "utterance", to_column(numbers)).combine_chunks()
+
+
+def _middles(starts: Floats, ends: Floats, has_closure: Flags, energy: Floats) -> Floats:
+    """Where each phone divides in two: halfway, but in the quiet before a burst if it has one."""
+    middles = (starts + ends) / 2
+    times = starts[:, None] + (ends - starts)[:, None] * np.linspace(0.2, 0.6, 9)
+    quietest = energy[_frames(times, len(energy))].argmin(axis=1)
+    return np.where(has_closure, times[np.arange(len(times)), quietest], middles)
+
+
+def _semitones(f0: Floats, median: Hertz) -> Floats:
+    """Pitch from the speaker's median, drawn straight through unvoiced stretches."""
+    voiced = np.flatnonzero(f0 > 0)
+    if not len(voiced):
+        return np.zeros(len(f0))
+    return np.asarray(np.interp(np.arange(len(f0)), voiced, 12 * np.log2(f0[voiced] / median)))
+
+
+def _frames(times: Floats, count: int) -> Integers:
+    return np.asarray(np.rint(times / HOP).clip(0, count - 1), dtype=np.int64)
+
+
+def _means(track: Array, starts: Floats, ends: Floats) -> Floats:
+    """The mean of a frame track over each span of time, both end frames included."""
+    sums = np.concatenate([np.zeros((1, *track.shape[1:])), np.cumsum(track, 0, np.float64)])
+    first, stop = _frames(starts, len(track)), _frames(ends, len(track)) + 1
+    counts = (stop - first).reshape(first.shape + (1,) * (track.ndim - 1))
+    return np.asarray((sums[stop] - sums[first]) / counts, dtype=np.float32)
