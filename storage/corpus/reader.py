@@ -1,36 +1,167 @@
 """Pairing a corpus's recordings with their text."""
 
-from pathlib import PurePosixPath
+import posixpath
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 
-from jogak.storage import files
+from jogak.storage import files, writing
+from jogak.storage.corpus import notes
+from jogak.storage.corpus.audio_index import AudioIndex, assign_ids, fold
+from jogak.storage.corpus.gathering import gather
+from jogak.storage.corpus.listing import (
+    MANIFEST_SUFFIXES,
+    UNSUPPORTED_SUFFIXES,
+    File,
+    Listing,
+    list_corpus,
+)
+from jogak.storage.corpus.names import texts_in_names
 from jogak.storage.corpus.records import Corpus, Problem, Recording
+from jogak.storage.corpus.transcripts import Transcript, choose, excerpt
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.text_files import read_text
+
+_NAMES_LAYOUT = "file names"
 
 
 def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
-    """List a corpus and read its text. No audio is opened."""
+    """List a corpus and read its text, in whatever layout it has. No audio is opened.
+
+    The location is the corpus's folder, or one manifest in it. With `text_in_names`, a recording
+    that has no other text says what its file is named. A bad file becomes a `Problem`; only a
+    corpus that is missing or has no audio is an `InputError`.
+    """
+    listing, whole = _list(location)
+    index, findings = gather(listing)
+    if not index.files and not (listing.kaldi_tables and findings.problems):
+        raise InputError(
+            f"{location} has no recordings (WAV, FLAC, MP3 or Ogg). "
+            "Give the folder that holds both the audio and its text."
+        )
+    offers: dict[File, list[Transcript]] = defaultdict(list)
+    for transcript in findings.transcripts:
+        offers[transcript.audio].append(transcript)
+    audio, copies = _without_copies(index, offers)
+    if not whole:
+        audio, copies = [file for file in audio if file in offers], []
+        if not audio and not findings.problems:
+            raise InputError(f"{location} names no recording in its folder or below it.")
+    if text_in_names:
+        for file, text in zip(audio, texts_in_names([file.stem for file in audio]), strict=True):
+            offers.setdefault(file, [Transcript(file, text, file, _NAMES_LAYOUT)])
+
+    ids = assign_ids(audio, findings.ids)
+    textgrids = _textgrids(listing, index)
+    recordings, problems = [], [*findings.problems, *copies, *_renamed(ids, findings.ids)]
+    refused = {problem.id for problem in findings.problems}
+    layouts: Counter[str] = Counter()
+    for file in audio:
+        if file not in offers and ids[file] in refused:
+            continue
+        transcript_used, remarks = _settle(file, ids[file], offers.get(file, []))
+        problems += remarks
+        if used := transcript_used:
+            layouts[used.layout] += 1
+            grid = textgrids.get(index.original(file))
+            recordings.append(
+                Recording(
+                    ids[file], file.location, used.text, used.source, used.pronunciation, grid
+                )
+            )
+    return Corpus(
+        tuple(sorted(recordings, key=lambda recording: recording.id)),
+        tuple(sorted(problems, key=lambda problem: problem.file)),
+        " and ".join(layout for layout, _ in layouts.most_common()) or "unknown",
+    )
+
+
+def _list(location: Location) -> tuple[Listing, bool]:
+    """The corpus's files, and whether it is the whole of its folder."""
     root = files.locate(location)
-    paths = [PurePosixPath(name) for name in files.list_files(root)]
-    audio = {p.stem: str(p) for p in paths if p.suffix.lower() in (".wav", ".flac", ".mp3", ".ogg")}
-    if not audio:
-        raise InputError(f"{location} has no recordings. Give the folder that holds the audio.")
-    texts: dict[str, tuple[str, str, str | None]] = {}
-    for path in paths:
-        if path.suffix in (".txt", ".lab") and path.stem in audio:
-            texts[path.stem] = (read_text(files.join(root, str(path))).strip(), str(path), None)
-        elif path.suffix in (".txt", ".csv", ".tsv"):
-            lines = [*read_text(files.join(root, str(path))).split("\n"), ""]
-            for line, following in zip(lines, lines[1:]):
-                cells = line.replace("|", "\t").split("\t")
-                if len(cells) > 1:
-                    pinyin = following.strip() if following.startswith("\t") else None
-                    texts[cells[0]] = (cells[-1], str(path), pinyin)
-    recordings, problems = [], []
-    for name, file in sorted(audio.items()):
-        if name in texts:
-            recordings.append(Recording(name, files.join(root, file), *texts[name]))
-        else:
-            problems.append(Problem(file, f"{file} has no text. Add {name}.txt beside it.", name))
-    return Corpus(tuple(recordings), tuple(problems), "text files")
+    if files.is_folder(root):
+        return list_corpus(root), True
+    if not files.exists(root):
+        raise InputError(f"The corpus {location} does not exist. Check the path.")
+    folder, name = posixpath.split(root)
+    if not name.lower().endswith(MANIFEST_SUFFIXES):
+        raise InputError(
+            f"{location} is a file, not a corpus. Give the folder that holds the audio and its "
+            "text; unpack an archive first."
+        )
+    return replace(list_corpus(folder), texts=[File(root, name)], kaldi_tables=[]), False
+
+
+def _without_copies(
+    index: AudioIndex, offers: dict[File, list[Transcript]]
+) -> tuple[list[File], list[Problem]]:
+    """One file for each recording that comes in several formats or rates, with all its offers."""
+    groups: dict[File, list[File]] = defaultdict(list)
+    for file in index.files:
+        groups[index.original(file)].append(file)
+    audio, problems = [], []
+    for group in groups.values():
+        texted = [file for file in group if file in offers]
+        # Files that each have a text of their own are different recordings after all.
+        distinct = len({offers[file][0].text for file in texted}) == len(texted) > 1
+        kept = texted if distinct else (texted or group)[:1]
+        audio += kept
+        for copy in (file for file in group if file not in kept):
+            message = f"{copy.name} has a duplicate id; {kept[0].name} is used. Remove one."
+            problems.append(Problem(copy.name, message))
+    return sorted(audio, key=lambda file: file.path), problems
+
+
+def _renamed(ids: dict[File, str], given: dict[File, str]) -> Iterator[Problem]:
+    """One problem for all the recordings whose names collide."""
+    names = {file: given.get(file, file.stem) for file in ids}
+    uses = Counter(map(fold, names.values()))
+    if shared := [file for file, name in names.items() if uses[fold(name)] > 1]:
+        first, second = [file for file in shared if fold(names[file]) == fold(names[shared[0]])][:2]
+        more = f", as do {len(shared) - 2:,} more files" if len(shared) > 2 else ""
+        yield Problem(
+            second.name,
+            f"{first.name} and {second.name} have a duplicate id{more}. They are told apart as "
+            f"{ids[first]} and {ids[second]}; rename them if they are different recordings, or "
+            "remove the copies.",
+        )
+
+
+def _textgrids(listing: Listing, index: AudioIndex) -> dict[File, Location]:
+    """Only those beside a recording count: others may be the output of `jogak align`."""
+    found = {}
+    for grid in listing.textgrids:
+        for audio in index.find(grid.stem + ".wav", grid.folder)[:1]:
+            if audio.folder == grid.folder:
+                found[index.original(audio)] = grid.location
+    return found
+
+
+def _settle(
+    audio: File, name: str, offers: list[Transcript]
+) -> tuple[Transcript | None, list[Problem]]:
+    """A recording's transcript, unless it has to be left out, and what there is to say on it."""
+    if audio.suffix in UNSUPPORTED_SUFFIXES:
+        formats = "WAV, FLAC, MP3 or Ogg"
+        message = f"{audio.name} is in a format that Jogak cannot decode. Convert it to {formats}."
+        return None, [Problem(audio.name, message, name)]
+    if not offers:
+        remedy = f"Add {audio.stem}.txt beside it, or a line for it to the transcript"
+        if writing.has_native(audio.stem):
+            remedy += "; if its name is the text, use --text-in-names"
+        return None, [Problem(audio.name, f"{audio.name} has no text. {remedy}.", name)]
+    chosen, remark = choose(offers)
+    if chosen.error:
+        return None, [Problem(chosen.file.name, chosen.error, name)]
+    text, tags = notes.clean(chosen.text)
+    if objection := notes.objection(text):
+        quoted = f" ('{excerpt(text)}')" if text else ""
+        message = f"{chosen.source}: the text of {name}{quoted} {objection}. Write what it says."
+        return None, [Problem(chosen.file.name, message, name)]
+    remarks = [remark] if remark else []
+    if tags:
+        remarks.append(
+            f"{chosen.source}: {' '.join(tags)} in the text of {name} is taken for an editor's "
+            "note and left out. Check that the recording has only speech."
+        )
+    return replace(chosen, text=text), [Problem(chosen.file.name, remark) for remark in remarks]

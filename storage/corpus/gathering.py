@@ -1,0 +1,185 @@
+"""Reading every text file of a corpus, each in the layout that it turns out to have."""
+
+import posixpath
+import re
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from jogak.storage import files, legacy_encodings, writing
+from jogak.storage.corpus import kaldi, manifests, sidecars
+from jogak.storage.corpus.audio_index import AudioIndex
+from jogak.storage.corpus.listing import AUDIO_SUFFIXES, SIDECAR_SUFFIXES, File, Listing
+from jogak.storage.corpus.transcripts import Findings, Transcript
+from jogak.storage.errors import InputError
+from jogak.storage.text_files import decode_text, is_plainly_unicode, read_input
+from jogak.storage.workbooks import is_workbook, read_workbook
+
+_REMOTE_READERS = 16
+_MAX_BYTES = 200_000_000
+_SUFFIX = "|".join(map(re.escape, AUDIO_SUFFIXES))
+_OUTSIDE_PATH = re.compile(
+    rf"""(?:^|(?<=[\t|;,"'])) *+((?:/|\.\./)[^\t|;,"\n]+?(?:{_SUFFIX}))\b""",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+class Contents:
+    """The text files of a corpus. They are read together so that they can share an encoding."""
+
+    def __init__(self, listing: Listing) -> None:
+        wanted = listing.texts + listing.kaldi_tables
+        if files.is_local(listing.root):
+            self._data = {file: _read(file) for file in wanted}
+        else:
+            with ThreadPoolExecutor(_REMOTE_READERS) as pool:
+                self._data = dict(zip(wanted, pool.map(_read, wanted), strict=True))
+        texts = [d for d in self._data.values() if isinstance(d, bytes) and not is_workbook(d)]
+        doubtful = not all(map(is_plainly_unicode, texts))
+        self._encoding = legacy_encodings.shared_encoding(texts) if doubtful else None
+
+    def data(self, file: File) -> bytes:
+        data = self._data[file]
+        if isinstance(data, InputError):
+            raise data
+        return data
+
+    def text(self, file: File) -> str:
+        return decode_text(self.data(file), file.name, expected=self._encoding, keep_damage=True)
+
+
+def _read(file: File) -> bytes | InputError:
+    try:
+        if (
+            file.suffix not in SIDECAR_SUFFIXES
+            and files.exists(file.location)
+            and files.size(file.location) > _MAX_BYTES
+        ):
+            return InputError(f"{file.name} is over {_MAX_BYTES // 10**6} MB. Split it.")
+        return read_input(file.location)
+    except InputError as error:
+        return error
+
+
+def gather(listing: Listing) -> tuple[AudioIndex, Findings]:
+    """Every recording, and every text offered for one."""
+    contents, findings = Contents(listing), Findings()
+    index = AudioIndex(listing.audio)
+    texts, named = _read_kaldi_folders(listing, contents, index, findings)
+    own = {file: sidecars.recordings_named(file, index) for file in texts}
+    shared = [file for file in texts if not own[file] and not _is_metadata(file, index)]
+    outside = {*named, *(a for file in shared for a in _outside_audio(file, contents, index))}
+    if outside := outside.difference(listing.audio):
+        index = AudioIndex([*listing.audio, *outside])
+    sidecar_folders = {file.folder for file in texts if own[file]}
+    for file in texts:
+        if len(own[file]) == 1:
+            _read_sidecar(file, own[file][0], contents, findings)
+        elif own[file]:
+            findings.report(file, manifests.ambiguity(file.name, file.stem, own[file]))
+    unused = []
+    for file in shared:
+        try:
+            if not _read_shared(file, contents, index, findings, file.folder in sidecar_folders):
+                unused.append(file)
+        except InputError as error:
+            findings.report(file, str(error))
+    _report_unused(unused, index, sidecar_folders, findings)
+    return index, findings
+
+
+def _read_kaldi_folders(
+    listing: Listing, contents: Contents, index: AudioIndex, findings: Findings
+) -> tuple[list[File], list[File]]:
+    """The text files that are not Kaldi's, and the recordings that Kaldi's name."""
+    texts = {file.path.lower(): file for file in listing.texts}
+    segmented = {file.folder for file in listing.kaldi_tables if file.suffix != ".scp"}
+    recordings = []
+    for scp in (file for file in listing.kaldi_tables if file.suffix == ".scp"):
+        path = posixpath.join(scp.folder.lower(), "text")
+        text = texts.pop(path, None) or texts.pop(f"{path}.txt", None)
+        try:
+            if text is None:
+                raise InputError(f"{scp.name} has no file named 'text' beside it. Add one.")
+            if scp.folder in segmented:
+                raise InputError(
+                    f"{scp.name} has a 'segments' file beside it, but a recording must be one "
+                    "sentence. Cut the audio first, as Kaldi's extract-segments does."
+                )
+            paths, words = contents.text(scp), contents.text(text)
+            recordings += kaldi.read_kaldi(scp, paths, text, words, index, findings)
+        except InputError as error:
+            findings.report(scp, str(error))
+    kept = set(texts.values())
+    others = [f for f in listing.texts if f in kept or f.stem.lower() != "text"]
+    return others, recordings
+
+
+def _is_metadata(file: File, index: AudioIndex) -> bool:
+    """Whether the file is some tool's notes on one recording."""
+    return file.suffix == ".json" and index.knows(file.stem)
+
+
+def _outside_audio(file: File, contents: Contents, index: AudioIndex) -> list[File]:
+    """The recordings elsewhere that a manifest gives the paths of."""
+    try:
+        if not re.search(rb"/", contents.data(file)) or is_workbook(contents.data(file)):
+            return []
+        paths = _OUTSIDE_PATH.findall(contents.text(file))
+    except InputError:  # reported when the file is read as a manifest
+        return []
+    found = (kaldi.find_outside(path, file) for path in paths if not index.knows(path))
+    return [audio for audio in found if audio]
+
+
+def _read_sidecar(file: File, audio: File, contents: Contents, findings: Findings) -> None:
+    try:
+        transcript = sidecars.parse_sidecar(file, audio, contents.text(file))
+    except InputError as error:
+        blank = Transcript(audio, "", file, sidecars.LAYOUT, fidelity=sidecars.fidelity(file))
+        transcript = replace(blank, error=str(error))
+    if transcript:
+        findings.transcripts.append(transcript)
+
+
+def _read_shared(
+    file: File, contents: Contents, index: AudioIndex, findings: Findings, among_sidecars: bool
+) -> bool:
+    """Read a file as a manifest. False if it gives no recording's text."""
+    if file.suffix in (".lab", ".trn") and among_sidecars:
+        return False
+    if is_workbook(contents.data(file)):
+        sheets = read_workbook(contents.data(file), file.name)
+        found = [manifests.match_table(file, sheet, "xlsx", index) for sheet in sheets]
+    else:
+        text = contents.text(file).strip("\n ") and contents.text(file)
+        # A sentence whose recording is lost may start with a number that names another.
+        if (
+            among_sidecars
+            and file.suffix == ".txt"
+            and "\n" not in text.strip()
+            and writing.has_native(text)
+            and re.search(r"\d", file.stem)
+        ):
+            return False
+        found = [manifests.parse_manifest(file, text, index, findings)]
+    return sum(manifests.read_manifest(manifest, index, findings) for manifest in found) > 0
+
+
+def _report_unused(
+    unused: list[File], index: AudioIndex, sidecar_folders: set[str], findings: Findings
+) -> None:
+    """Lists and tables of other things are only worth a word while some recording lacks text."""
+    served = {index.original(transcript.audio) for transcript in findings.transcripts}
+    lacking = next((file for file in index.files if index.original(file) not in served), None)
+    for file in unused:
+        if file.suffix in SIDECAR_SUFFIXES and (
+            file.folder in sidecar_folders or re.search(r"\d$", file.stem)
+        ):
+            message = f"{file.name} has no recording. Add {file.stem}.wav, or remove the file."
+            findings.report(file, message)
+        elif lacking:
+            findings.report(
+                file,
+                f"{file.name} gives no recording's text. If it is the transcript, each row needs "
+                f"a recording's name, such as {lacking.stem}, and then its text.",
+            )
