@@ -10,8 +10,9 @@ import numpy as np
 from jogak.storage.arrays import Arrays, Floats
 from jogak.storage.errors import JogakError
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation import acoustics
+from jogak.tasks.segmentation import acoustics, durations, landmarks
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.chain import Chain, Path
 from jogak.tasks.segmentation.cues import Cues
 from jogak.tasks.segmentation.script import Script
 from jogak.tasks.segmentation.states import States, states_of
@@ -35,34 +36,40 @@ def accumulate(
     round: int,
 ) -> Arrays:
     states = states_of(phones)
-    statistics = acoustics.no_frames(states)
+    statistics = acoustics.no_frames(states) | durations.no_lengths(phones)
     for utterance in utterances:
         cues = Cues(utterance)
+        fits = _fits(cues, states, model)
         try:
-            path = best_path(
-                Script.of(utterance.reading, phones), states, _fits(cues, states, model)
-            )
+            script = Script.of(utterance.reading, phones)
+            chain = Chain.of(script, states)
+            path = _decode(script, chain, cues, states, fits, model, method)
         except JogakError:
             continue
-        acoustics.add_frames(statistics, cues, states, path.states)
+        acoustics.add_frames(statistics, cues, states, path.states(chain, fits))
+        durations.add_lengths(statistics, script, path.spans)
     return statistics
 
 
 def update(
     statistics: Arrays, phones: PhoneTable, model: Arrays | None, method: str, round: int
 ) -> Arrays:
-    return acoustics.estimate(statistics, states_of(phones))
+    return acoustics.estimate(statistics, states_of(phones)) | durations.estimate(
+        statistics, phones
+    )
 
 
 def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str) -> Alignment:
     states, cues = states_of(phones), Cues(utterance)
     fits = _fits(cues, states, model)
-    path = best_path(Script.of(utterance.reading, phones), states, fits)
+    script = Script.of(utterance.reading, phones)
+    chain = Chain.of(script, states)
+    path = _decode(script, chain, cues, states, fits, model, method)
     starts, ends = (
-        np.clip((edges - 0.5) * HOP, 0, utterance.features.seconds)
+        np.clip(edges * HOP, 0, utterance.features.seconds)
         for edges in (path.spans.starts, path.spans.ends)
     )
-    misfit = -fits[np.arange(len(cues)), path.states][path.states > 1]
+    misfit = -fits[np.arange(len(cues)), path.states(chain, fits)][path.links >= 0]
     measures = {"misfit": float(misfit.mean())}
     return Alignment(utterance.reading, starts, ends, np.ones(len(starts)), measures)
 
@@ -78,3 +85,18 @@ def screen(measures: Mapping[str, Mapping[str, float]]) -> dict[str, str]:
 
 def _fits(cues: Cues, states: States, model: Arrays | None) -> Floats:
     return acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
+
+
+def _decode(
+    script: Script,
+    chain: Chain,
+    cues: Cues,
+    states: States,
+    fits: Floats,
+    model: Arrays | None,
+    method: str,
+) -> Path:
+    path = durations.retime(best_path(script, chain, states, fits), script, chain, fits, model)
+    if method == "combined":
+        path = path.moved_to(landmarks.refine(path.spans, script, cues), chain)
+    return path

@@ -1,7 +1,7 @@
 """What the aligners look at: tracks that mean the same for every speaker, and the spectrum."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 import scipy.fft
@@ -17,6 +17,8 @@ DIMENSIONS = 2 * CEPSTRA + 1
 # Sound this far below the speech is silence, however clean the studio or the noise gate.
 _SILENCE_DB = -52.0
 _BAND_SILENCE_DB = -62.0
+_SPEECH_DB = -38.0
+_PAPER_HOP: Seconds = 0.01
 
 
 def frames(seconds: Seconds) -> int:
@@ -26,6 +28,24 @@ def frames(seconds: Seconds) -> int:
 def smooth(track: Floats, reach: int) -> Floats:
     """The mean over `reach` frames on each side."""
     return np.asarray(uniform_filter1d(track, 2 * reach + 1, axis=0, mode="nearest"))
+
+
+def spectral_variation(bands: Floats, *, p: int = 3, q: int = 2) -> Floats:
+    """The spectral variation function of Koo and Wang (2002), equations 1 and 2, from 0 to 1.
+
+    Each spectrum loses the mean of the `p` on either side, and the `q` remainders before a frame
+    are compared by their cosines with the `q` after it. Both count the paper's 10 ms frames.
+    """
+    step, length = frames(_PAPER_HOP), len(bands)
+
+    def around(values: Floats, reach: int) -> list[Floats]:
+        padded = np.pad(values, ((reach * step, reach * step), (0, 0)), mode="edge")
+        return [padded[k * step : k * step + length] for k in range(2 * reach + 1)]
+
+    remainders = bands - reduce(np.add, around(bands, p)) / (2 * p + 1)
+    directions = around(remainders / (np.linalg.norm(remainders, axis=1)[:, None] + 1e-3), q)
+    before, after = reduce(np.add, directions[:q]), reduce(np.add, directions[q + 1 :])
+    return np.asarray((1 - (before * after).sum(axis=1) / q**2) / 2)
 
 
 @dataclass(frozen=True)
@@ -62,7 +82,22 @@ class Cues:
     @cached_property
     def noise(self) -> float:
         """The level of the background."""
-        return float(min(np.quantile(self.level, 0.03), -25.0))
+        return min(float(np.quantile(self.level, 0.03)), -25.0)
+
+    @cached_property
+    def threshold(self) -> float:
+        """The level at which speech begins and ends."""
+        return max(self.noise + 6, _SPEECH_DB)
+
+    @cached_property
+    def band_ratio(self) -> Floats:
+        """The lower half of the filter bank over the upper half (Koo and Wang's G), in dB."""
+        halves = np.split(10 ** (self.bands / 10), 2, axis=1)
+        return np.asarray(10 * np.log10(halves[0].sum(axis=1) / halves[1].sum(axis=1)))
+
+    @cached_property
+    def variation(self) -> Floats:
+        return spectral_variation(self.bands)
 
     @cached_property
     def voiced(self) -> Flags:

@@ -9,6 +9,9 @@ from jogak.storage.errors import JogakError
 from jogak.tasks.text.phones import Phone, PhoneTable
 from jogak.tasks.text.reading import Break, Reading
 
+# Overlapping frames repeat their evidence, so a log probability must count several times as much.
+PRIOR_WEIGHT = 8.0
+
 
 @dataclass(frozen=True)
 class Script:

@@ -38,6 +38,7 @@ class States:
     sounds: Integers
     shortest: Integers  # frames
     likeness: Floats  # (states, states) how much one state's frames say about another's
+    voiced_twins: Integers  # for each phone, the middle state of the voiced phone most like it
 
     def __len__(self) -> int:
         return len(self.sounds)
@@ -62,11 +63,17 @@ def states_of(phones: PhoneTable) -> States:
     distances = ((points[:, None] - points) ** 2).sum(axis=2)
     likeness = (np.exp(-distances / _LIKENESS_WIDTH) + 1e-4) * (kinds[:, None] == kinds) + 1e-9
     np.fill_diagonal(likeness, 0)
-    return States(np.array(first), kinds, np.array(shortest), likeness)
+    starts = phones.articulations[:, 0]
+    unlike = ((starts[:, None] - starts) ** 2).sum(axis=2)
+    twins = np.where([phone.voiced for phone in phones], unlike, np.inf).argmin(axis=1)
+    middles = (np.array(first[:-1]) + first[1:]) // 2
+    return States(np.array(first), kinds, np.array(shortest), likeness, middles[twins])
 
 
 def usual_seconds(phone: Phone) -> Seconds:
     """A phone's length in read speech, for use until the speaker's own is known."""
+    if phone.is_vowel and not phone.voiced:
+        return 0.045
     if phone.is_vowel:
         return 0.09 + 0.05 * (phone.manner == "diphthong") + 0.05 * bool(phone.ending)
     if phone.coda:
@@ -82,6 +89,8 @@ def _parts(phone: Phone) -> list[tuple[Sound, int]]:
     if phone.manner == "pause":
         return [(Sound.SILENCE, 1), (Sound.BREATH, 1)]
     if phone.is_vowel:
+        if not phone.voiced:
+            return [(Sound.FRICATION, 2)] * 2
         if phone.ending in ("n", "ng"):
             return [(Sound.VOWEL, 2)] * 3 + [(Sound.NASAL, 2)]
         return [(Sound.VOWEL, 2)] * (4 if phone.manner == "diphthong" else 3)

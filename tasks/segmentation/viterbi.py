@@ -1,6 +1,4 @@
-"""Forced alignment: the best path through a script's states, with optional pauses."""
-
-from dataclasses import dataclass
+"""Forced alignment: the best path along a chain of states, with optional pauses between words."""
 
 import numba
 import numpy as np
@@ -8,78 +6,60 @@ import numpy as np
 from jogak.storage.arrays import Array, Floats, Integers
 from jogak.storage.errors import JogakError
 from jogak.tasks.features.frames import HOP
+from jogak.tasks.segmentation.chain import VARIANT_COST, Chain, Path
 from jogak.tasks.segmentation.cues import frames
-from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.script import PRIOR_WEIGHT, Script, Spans
 from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, Sound, States
 
 _SHORTEST_PAUSE = frames(0.05)
-# Overlapping frames repeat their evidence, so that a log probability must count several times.
-_PRIOR_WEIGHT = 8.0
-# Silence before a stop is its closure first. Only what outlasts a closure can be a pause.
+# Silence beside a stop is its closure first. Only what outlasts a closure can be a pause.
 _SHORTEST_PAUSE_BY_CLOSURE = frames(0.11)
+_CLOSURE_COST = 0.5  # a frame, so that a closure does not swallow a real pause
 _BEAM = 1_500.0
 _WIDEST_BEAM = 3_000  # nodes: about half a minute of speech, and 3 kB a frame at worst
 
 
-@dataclass(frozen=True)
-class Path:
-    spans: Spans
-    states: Integers  # of each frame
-
-
-def best_path(script: Script, states: States, fits: Floats) -> Path:
+def best_path(script: Script, chain: Chain, states: States, fits: Floats) -> Path:
     """Align a script with the frames whose fit to every state is given."""
-    nodes = np.array(_nodes(script, states), dtype=np.float64).T
-    node_states, owners, skips = (np.array(row, dtype=np.int32) for row in nodes[:3])
-    stays, entries = (np.array(row, dtype=np.float32) for row in nodes[3:])
-    needed = np.cumsum(owners[::-1] >= 0)[::-1] - (owners >= 0)
-    if needed[0] > len(fits):
+    count = len(chain.states)
+    if count > len(fits):
         raise JogakError(
             f"its {len(fits) * HOP:.2f} s are too short for the {len(script)} phones of its text"
         )
-    # A pause is scored as the better of its two states.
-    breathing = fits[:, BREATH_STATE] > fits[:, SILENCE_STATE]
-    pauses = np.maximum(fits[:, BREATH_STATE], fits[:, SILENCE_STATE])
-    route = _search(fits, pauses, node_states, stays, entries, skips, needed)
-
-    spoken = np.flatnonzero(owners[route] >= 0)
-    phones, numbers = owners[route[spoken]], np.arange(len(script))
-    starts = spoken[np.searchsorted(phones, numbers)]
-    ends = spoken[np.searchsorted(phones, numbers, side="right") - 1] + 1
-    path = np.where((owners[route] < 0) & breathing, BREATH_STATE, node_states[route])
-    return Path(Spans(starts, ends), path)
-
-
-def _nodes(script: Script, states: States) -> list[tuple[int, int, int, float, float]]:
-    """A chain of (state, phone or -1, nodes that may be skipped to reach it, stay and entry cost).
-
-    A state lasts its least number of frames because it is repeated that often, with one loop.
-    """
-    sounds, shortest = states.sounds.tolist(), states.shortest.tolist()
-    first, ids = states.first.tolist(), script.ids.tolist()
-    nodes = [(SILENCE_STATE, -1, 0, 0.0, 0.0)]
-    skip = 0
-    for number, phone in enumerate(ids):
-        for state in range(first[phone], first[phone + 1]):
-            for left in reversed(range(shortest[state])):
-                stay = 0.5 if sounds[state] == Sound.CLOSURE else 0.0
-                nodes.append((state, number, skip, np.inf if left else stay, 0.0))
-                skip = 0
-        chance = script.pause_chances[number]
-        if chance and number + 1 < len(ids):
-            edges = (sounds[first[phone + 1] - 1], sounds[first[ids[number + 1]]])
-            skip = _SHORTEST_PAUSE_BY_CLOSURE if Sound.CLOSURE in edges else _SHORTEST_PAUSE
-            cost = _PRIOR_WEIGHT * np.log((1 - chance) / chance)
-            nodes += [(SILENCE_STATE, -1, 0, np.inf, 0.0)] * (skip - 1)
-            nodes.append((SILENCE_STATE, -1, 0, 0.0, cost))
-    return [*nodes, (SILENCE_STATE, -1, 0, 0.0, 0.0)]
+    # The nodes are the links, with a run of pause nodes at each place where a pause may come.
+    closed = states.sounds[chain.states] == Sound.CLOSURE
+    before = np.flatnonzero(script.pause_chances[:-1])
+    places, chances = chain.first[before + 1], script.pause_chances[before]
+    runs = np.where(
+        closed[places - 1] | closed[places], _SHORTEST_PAUSE_BY_CLOSURE, _SHORTEST_PAUSE
+    )
+    links = np.insert(np.arange(count), [0, *np.repeat(places, runs), count], -1)
+    paused = links < 0
+    resumed = np.flatnonzero(~paused)[places]
+    stays = np.where(paused | (chain.loops[links] == 0), np.inf, _CLOSURE_COST * closed[links])
+    stays[[0, *(resumed - 1), -1]] = 0
+    entries, skips = np.zeros(len(links)), np.zeros(len(links), np.int64)
+    entries[resumed - 1], skips[resumed] = PRIOR_WEIGHT * np.log((1 - chances) / chances), runs
+    route = _search(
+        fits,
+        np.where(paused, SILENCE_STATE, chain.states[links]),
+        np.where(paused, BREATH_STATE, chain.variants[links]),
+        stays,
+        entries,
+        skips,
+        count - np.cumsum(~paused),
+    )
+    taken = links[route]
+    spoken = np.flatnonzero(taken >= 0)
+    firsts = np.searchsorted(taken[spoken], chain.first)
+    return Path(Spans(spoken[firsts[:-1]], spoken[firsts[1:] - 1] + 1), taken)
 
 
 @numba.njit(cache=True)
 def _search(
     fits: Floats,
-    pauses: Floats,
     states: Integers,
+    variants: Integers,
     stays: Floats,
     entries: Floats,
     skips: Integers,
@@ -89,7 +69,7 @@ def _search(
     length, count = len(fits), len(states)
     reach = skips.max() + 1
     totals = np.full(count, -np.inf)
-    totals[0], totals[1] = pauses[0], fits[0, states[1]]
+    totals[0], totals[1] = max(fits[0, states[0]], fits[0, variants[0]]), fits[0, states[1]]
     low, high = 0, 1
     lows, offsets = np.zeros(length, np.int64), np.zeros(length + 1, np.int64)
     steps: Array = np.empty(length * 64, np.uint8)
@@ -105,7 +85,8 @@ def _search(
                 total, step = totals[node - 1] - entries[node], 1
             if skips[node] and totals[node - 1 - skips[node]] > total:
                 total, step = totals[node - 1 - skips[node]], 1 + skips[node]
-            total += fits[frame, states[node]] if states[node] else pauses[frame]
+            cost = 0.0 if states[node] == SILENCE_STATE else VARIANT_COST
+            total += max(fits[frame, states[node]], fits[frame, variants[node]] - cost)
             if needed[node] >= length - frame:
                 total = -np.inf
             totals[node] = total
