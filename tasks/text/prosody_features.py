@@ -1,8 +1,96 @@
 """What the shared prosody machinery needs to know about a language."""
 
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
+
+from jogak.storage.arrays import Floats
+from jogak.tasks.text.reading import Break, Reading
+
+Labels: TypeAlias = Sequence[int]  # a break or an accent for each syllable
+# Feature templates, as in `tasks.prosody.features`, with the variance of each one's Gaussian prior.
+Templates: TypeAlias = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Cues:
+    """What a recording shows of each syllable."""
+
+    pause: Floats  # seconds of silence after it
+    lengthening: Floats  # log of its rhyme's duration over what is usual at this speaking rate
+    contour: Floats  # (syllables, 5) semitones from the speaker's median
 
 
 @dataclass(frozen=True)
 class ProsodyFeatures:
+    """A language's labelling scheme, its prosody by rule, and the features that models learn from.
+
+    Trained models are corrections to the `usual_` rules, so that they stay well-formed where the
+    corpus says nothing. Changing a rule therefore changes how voices already built speak.
+    """
+
     accents: tuple[str, ...]  # the names of `Prosody.accents`, from 0 for none
+    rival_accents: tuple[tuple[int, ...], ...]  # for each accent by rule, those that may replace it
+    breaks_inside_words: bool
+    least_word_break: Break  # the weakest break that can follow a word
+    question_word: re.Pattern[str]  # matches the start of a word such as "who" or "where"
+    lexical_tones: tuple[int, ...]  # values of `Syllable.tone` whose shape tells words apart
+
+    usual_breaks: Callable[[Reading], list[int]]  # punctuation apart, which is the same everywhere
+    usual_accents: Callable[[Reading, Labels], list[int]]  # given the breaks
+    usual_contour: Callable[[Reading, Labels], Floats]  # given the breaks
+    heard_breaks: Callable[[Reading, Cues], list[int]]
+    heard_accents: Callable[[Reading, Labels, Cues], list[int]]  # given the breaks
+
+    break_templates: Templates
+    accent_templates: Templates
+    contour_templates: Templates
+    # Accents are predicted with errors, so the F0 model is a blend of a regression that sees them
+    # and one that does not. This is the share of the first.
+    accent_share: float
+
+
+def templates(variance: float, names: str) -> dict[str, float]:
+    """Comma-separated templates that share one prior variance."""
+    return {" ".join(name.split()): variance for name in names.split(",")}
+
+
+def phrases(breaks: Labels, level: int) -> Iterator[range]:
+    """The syllables of each stretch that ends in a break of at least this level."""
+    start = 0
+    for end, strength in enumerate(breaks, 1):
+        if strength >= level or end == len(breaks):
+            yield range(start, end)
+            start = end
+
+
+def word_spans(reading: Reading) -> list[range]:
+    """The syllables of each word."""
+    spans, start = [], 0
+    for word in reading.words:
+        spans.append(range(start, start + len(word.syllables)))
+        start += len(word.syllables)
+    return spans
+
+
+def punctuation_after(reading: Reading) -> list[str]:
+    """For each syllable, the punctuation that follows it."""
+    marks = []
+    for word in reading.words:
+        marks += [""] * (len(word.syllables) - 1) + [word.punctuation]
+    return marks
+
+
+def moods(reading: Reading, question_word: re.Pattern[str]) -> list[str]:
+    """For each syllable, how its sentence ends: `.`, `!`, `?`, or `wh` for an open question."""
+    result: list[str] = []
+    syllables, asks = 0, False
+    for number, word in enumerate(reading.words, 1):
+        syllables += len(word.syllables)
+        asks = asks or question_word.match(word.text) is not None
+        if word.punctuation in (".", "?", "!") or number == len(reading.words):
+            mood = word.punctuation if word.punctuation in ("?", "!") else "."
+            result += ["wh" if mood == "?" and asks else mood] * syllables
+            syllables, asks = 0, False
+    return result

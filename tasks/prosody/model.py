@@ -1,0 +1,100 @@
+"""Prosody from text: breaks, then pauses, then accents, then F0."""
+
+import numpy as np
+
+from jogak.storage.arrays import Arrays, Flags, Floats
+from jogak.tasks.prosody.attributes import text_attributes, with_accents, with_breaks
+from jogak.tasks.prosody.features import Attributes, WeightTable
+from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
+from jogak.tasks.prosody.phrasing import (
+    IMPOSSIBLE,
+    USUAL_PAUSE_RATES,
+    choose_breaks,
+    choose_pauses,
+    prior_break_scores,
+)
+from jogak.tasks.text.language import Language
+from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
+from jogak.tasks.text.reading import Reading
+
+_USUAL_ACCENT_ODDS = 2.0
+
+
+class ProsodyModel:
+    """The models stored in a voice. Any that is missing gives way to the language's rules."""
+
+    def __init__(self, arrays: Arrays | None, language: Language) -> None:
+        self._arrays = arrays = arrays or {}
+        self._language = language
+        self._breaks = WeightTable.from_arrays(arrays, "break")
+        self._accents = WeightTable.from_arrays(arrays, "accent")
+        self._contour = WeightTable.from_arrays(arrays, "contour")
+
+    def predict(self, reading: Reading) -> Prosody:
+        if not reading.syllables:
+            nothing = np.zeros(0, np.int8)
+            return Prosody(nothing, nothing > 0, nothing, np.zeros((0, CONTOUR_POINTS), np.float32))
+        attributes = text_attributes(reading, self._language)
+        breaks, pauses = self.phrase(reading, attributes)
+        attributes = with_breaks(attributes, breaks)
+        accents = self.accents(reading, attributes)
+        contour = self.contour(reading, with_accents(attributes, accents))
+        return Prosody(np.array(breaks, np.int8), pauses, np.array(accents, np.int8), contour)
+
+    def phrase(self, reading: Reading, attributes: Attributes) -> tuple[list[int], Flags]:
+        """Breaks and pauses, from `text_attributes`."""
+        scores = prior_break_scores(attributes, self._language.prosody)
+        if self._breaks:
+            scores += self._breaks.score(attributes)
+        chances = np.exp(scores - scores.max(axis=1, keepdims=True))
+        chances /= chances.sum(axis=1, keepdims=True)
+        breaks = choose_breaks(reading, chances)
+        rates = self._arrays.get("pause_rates", USUAL_PAUSE_RATES)
+        return breaks, choose_pauses(reading, breaks, chances, rates)
+
+    def accents(self, reading: Reading, attributes: Attributes) -> list[int]:
+        """From attributes `with_breaks`."""
+        features = self._language.prosody
+        scores = prior_accent_scores(reading, attributes.values["break"], features)
+        if self._accents:
+            scores += self._accents.score(attributes)
+        accents: list[int] = scores.argmax(axis=1).tolist()
+        return accents
+
+    def contour(self, reading: Reading, attributes: Attributes) -> Floats:
+        """From attributes `with_breaks` and `with_accents`."""
+        contour = self._language.prosody.usual_contour(reading, attributes.values["break"])
+        if self._contour:
+            contour = contour * self._arrays["contour_scale"] + self._contour.score(attributes)
+        if "tone_shapes" in self._arrays:
+            contour = _keep_tones(contour, attributes.values["tone"], self._arrays["tone_shapes"])
+        if "pitch_limits" in self._arrays:
+            contour = _fit_within(contour, *self._arrays["pitch_limits"])
+        return contour.astype(np.float32)
+
+
+def prior_accent_scores(reading: Reading, breaks: Labels, features: ProsodyFeatures) -> Floats:
+    """Log odds of each accent before training."""
+    scores = np.full((len(breaks), ACCENT_CLASSES), IMPOSSIBLE, dtype=np.float32)
+    usual = features.usual_accents(reading, breaks)
+    for index, accent in enumerate(usual):
+        for rival in features.rival_accents[accent]:
+            scores[index, rival] = 0.0
+    scores[np.arange(len(usual)), usual] = _USUAL_ACCENT_ODDS
+    return scores
+
+
+def _keep_tones(contour: Floats, tones: Labels, shapes: Floats) -> Floats:
+    """Regression flattens what it is unsure of, so give each tone back at least its least shape."""
+    shape = shapes[np.minimum(tones, len(shapes) - 1)]
+    size = (contour * shape).sum(axis=1) / np.maximum((shape**2).sum(axis=1), 1e-6)
+    restored: Floats = contour + np.maximum(1 - size, 0)[:, None] * shape
+    return restored
+
+
+def _fit_within(contour: Floats, floor: float, ceiling: float) -> Floats:
+    """Move a syllable into the speaker's range whole, since clipping would flatten its tone."""
+    raised = np.maximum(floor - contour.min(axis=1), 0)
+    lowered = np.maximum(contour.max(axis=1) - ceiling, 0)
+    fitted: Floats = np.clip(contour + (raised - lowered)[:, None], floor, ceiling)
+    return fitted

@@ -1,0 +1,86 @@
+"""From the probabilities of breaks to the breaks and pauses that are spoken."""
+
+import numpy as np
+
+from jogak.storage.arrays import Flags, Floats
+from jogak.tasks.prosody.attributes import punctuation_breaks
+from jogak.tasks.prosody.features import Attributes
+from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures, phrases
+from jogak.tasks.text.reading import Break, Reading
+
+BREAK_CLASSES = 4  # the end of a sentence is read from its punctuation
+IMPOSSIBLE = -30.0
+# The chance of a pause at each break, without and with punctuation, before any speech is heard.
+USUAL_PAUSE_RATES = np.array([[0.0, 0.0, 0.1, 0.85], [0.5, 0.5, 0.7, 0.95]])
+
+# A break is placed at under even odds, since the rarer, stronger ones are otherwise missed.
+_THRESHOLDS = np.array([0.46, 0.4, 0.4])
+_RULE_STRENGTH = 1.5  # log odds lost for each level that a break lies from the rule's
+_SURE_PAUSE = 0.7  # a wrong pause is much worse than a missing one
+_NO_COMMA_PAUSE = 0.25
+_LEAST_STRETCH = 4  # syllables on either side of a pause that has no punctuation
+_BREATH = 32  # syllables; a longer stretch is split at its likeliest pause
+
+
+def prior_break_scores(attributes: Attributes, features: ProsodyFeatures) -> Floats:
+    """Log odds of each break before training: near the language's rule, and only where allowed."""
+    levels = np.arange(BREAK_CLASSES)
+    usual = np.minimum(attributes.values["usual_break"], Break.MAJOR)[:, None]
+    scores = -_RULE_STRENGTH * np.abs(levels - usual).astype(np.float32)
+    ends_word = np.array(attributes.values["edge"], dtype=bool)
+    scores[ends_word, : features.least_word_break] = IMPOSSIBLE
+    if not features.breaks_inside_words:
+        scores[~ends_word, 1:] = IMPOSSIBLE
+    return scores
+
+
+def choose_breaks(reading: Reading, chances: Floats) -> list[int]:
+    """The strongest level whose chance, with those above it, passes its threshold."""
+    at_least = np.cumsum(chances[:, :0:-1], axis=1)[:, ::-1]
+    breaks: list[int] = ((at_least > _THRESHOLDS) * [1, 2, 3]).max(axis=1).tolist()
+    for index, punctuated in enumerate(punctuation_breaks(reading)):
+        given = reading.syllables[index].given_break
+        if given is not None:
+            breaks[index] = int(given)
+        elif punctuated:
+            least = Break.SENTENCE if punctuated == Break.SENTENCE else Break.MINOR
+            breaks[index] = max(breaks[index], int(least))
+    breaks[-1] = int(Break.SENTENCE)
+    return breaks
+
+
+def choose_pauses(reading: Reading, breaks: list[int], chances: Floats, rates: Floats) -> Flags:
+    """Pause at punctuation and given major breaks; elsewhere only when sure or out of breath.
+
+    A break at which a pause is put is raised to a major one, in place.
+    """
+    punctuated = punctuation_breaks(reading)
+    unmarked, marked = (chances @ rates.T).T.tolist()
+    pauses = np.zeros(len(breaks), dtype=np.bool_)
+    for index, syllable in enumerate(reading.syllables):
+        if punctuated[index] == Break.SENTENCE or (syllable.given_break or 0) >= Break.MAJOR:
+            pauses[index] = True
+        elif punctuated[index]:
+            pauses[index] = marked[index] > _NO_COMMA_PAUSE
+
+    stretches = list(phrases(pauses.tolist(), 1))
+    while stretches:
+        stretch = stretches.pop()
+        best = _likeliest_pause(stretch, breaks, unmarked)
+        if best is not None and (unmarked[best] > _SURE_PAUSE or len(stretch) > _BREATH):
+            pauses[best] = True
+            if reading.syllables[best].given_break is None:
+                breaks[best] = int(Break.MAJOR)
+            stretches += [range(stretch.start, best + 1), range(best + 1, stretch.stop)]
+    return pauses
+
+
+def _likeliest_pause(stretch: range, breaks: Labels, chances: list[float]) -> int | None:
+    """Among the phrase breaks well inside the stretch, favouring its middle."""
+
+    def merit(index: int) -> float:
+        shorter_side = min(index + 1 - stretch.start, stretch.stop - 1 - index)
+        return (chances[index] > _SURE_PAUSE) + chances[index] * shorter_side / len(stretch)
+
+    inner = stretch[_LEAST_STRETCH - 1 : -_LEAST_STRETCH]
+    return max((index for index in inner if breaks[index] >= Break.MINOR), key=merit, default=None)
