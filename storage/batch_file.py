@@ -1,12 +1,13 @@
 """Batch files: one text a line, with the id that names its audio file."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 
 from jogak.storage import writing
 from jogak.storage.columns import Columns, choose_columns, id_columns, is_header
 from jogak.storage.delimited import read_tables
-from jogak.storage.errors import InputError
+from jogak.storage.errors import InputError, JogakWarning
 from jogak.storage.files import Location
 from jogak.storage.rows import Row, Table
 from jogak.storage.text_files import source_name
@@ -14,6 +15,7 @@ from jogak.storage.text_files import source_name
 _MAX_ID_BYTES = 200
 _MAX_REPORTED = 10
 _TITLE_ROWS = 5
+_NUMBERED_ID = re.compile(r"(?=.*\d)[!-~]+")
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg)$", re.IGNORECASE)
 _NOT_IN_NAMES = re.compile(r'[/\\:*?"<>|]|^\.')
 # A tab that an editor turned into spaces, or JSUT's colon, after an id that ends in a number.
@@ -65,42 +67,39 @@ def _mistake(identifier: str, text: str, earlier_line: int | None) -> str | None
 def _entries(table: Table, name: str) -> Iterator[tuple[int, str, str]]:
     """The line, id and text of each row below the title and the header."""
     rows = [row for row in table.rows if not _is_comment(row)]
-    top = (n for n, row in enumerate(rows[:_TITLE_ROWS]) if is_header(row))
-    start = next((n for n in top if id_columns(rows[n]) or table.keyed), None)
-    header = None if start is None else rows[start]
-    if start is not None:
-        rows = [row for row in rows[start + 1 :] if row.cells != rows[start].cells]
-    elif table.keyed and len(rows) > 1:
+    header = next((row for row in rows[:_TITLE_ROWS] if is_header(row) and id_columns(row)), None)
+    if table.keyed and (not rows or header is not rows[0]):
         raise InputError(f'{name} needs the keys "id" and "text" in each object.')
+    if header and any(map(_has_id, rows[: rows.index(header)])):
+        header = None  # an entry that happens to read like one
+    if header:
+        rows = [row for row in rows[rows.index(header) :] if row.cells != header.cells]
+        # A column of row numbers yields to one of names.
+        id_column = min(id_columns(header), key=lambda c: all(r.cell(c).isdigit() for r in rows))
     else:
-        rows = _without_title([_mend(row, table.separator) for row in rows])
-    if header and not id_columns(header):
-        raise InputError(f'{name} needs the keys "id" and "text" in each object.')
-    id_column = _id_column(header, rows)
-    if not header and table.separator in (",", ";") and _is_prose(rows):
-        raise InputError(f"{name} has no ids. Write one ID<TAB>TEXT a line.")
-    columns = choose_columns(table, rows, header, id_column) or Columns((int(not id_column),))
-    usual = sorted(len(row.cells) for row in rows)[(len(rows) - 1) // 2] if rows else 0
+        rows = _without_title([_mend(row, table.separator) for row in rows], name)
+        id_column = int(all(map(_has_id_last, rows)))
+        if table.separator in (",", ";") and _is_prose(rows, id_column):
+            raise InputError(f"{name} has no ids. Write one ID<TAB>TEXT a line.")
+    columns = choose_columns(table, rows, header, id_column)
+    if columns is None and header and len(header.cells) > 2:
+        raise InputError(f"{name}, line {header.line}: no column is named 'text'. Name one so.")
+    columns = columns or Columns((int(not id_column),))
+    two_columns = sum(len(row.cells) == 2 for row in rows) * 2 >= len(rows)
     for row in rows:
-        text = columns.read(row)[0]
-        if not columns.separator and not header and usual == 2 and not id_column:
-            text = " ".join(cell for cell in row.cells[1:] if cell)  # a tab inside the text
-        yield row.line, row.cell(id_column), text
+        if two_columns and not (header or id_column or columns.separator):
+            yield row.line, row.cell(0), " ".join(filter(None, row.cells[1:]))  # tabs in the text
+        else:
+            yield row.line, row.cell(id_column), columns.read(row)[0]
 
 
-def _id_column(header: Row | None, rows: Sequence[Row]) -> int:
-    if header:  # a row number yields to a name
-        candidates = id_columns(header)
-        return min(candidates, key=lambda column: all(r.cell(column).isdigit() for r in rows))
-    swapped = all(
-        writing.has_native(r.cell(0))
-        and re.fullmatch(r"[\w.-]*\d[\w.]*", r.cell(1), re.ASCII)
-        and not r.cell(1).isdigit()
-        and len(r.cells) == 2
-        and " " in r.cell(0)
-        for r in rows
-    )
-    return int(swapped and len(rows) > 1)
+def _has_id(row: Row) -> bool:
+    return len(row.cells) > 1 and bool(_NUMBERED_ID.fullmatch(row.cell(0)))
+
+
+def _has_id_last(row: Row) -> bool:
+    swapped = writing.has_native(row.cell(0)) and bool(_NUMBERED_ID.fullmatch(row.cell(1)))
+    return swapped and len(row.cells) == 2 and row.cell(1)[0] not in "123456789"
 
 
 def _is_comment(row: Row) -> bool:
@@ -109,26 +108,25 @@ def _is_comment(row: Row) -> bool:
 
 def _mend(row: Row, separator: str) -> Row:
     """Split a row whose id is set off by something other than the table's separator."""
-    if (
-        (len(row.cells) == 1 or separator in (",", ";"))
-        and (match := _ID_THEN_TEXT.fullmatch(separator.join(row.untrimmed)))
-        and _ID_THEN_TEXT.fullmatch(row.cell(0))
-    ):
-        return Row.of(row.line, match.groups())
+    unsplit = len(row.cells) == 1 or separator in (",", ";")
+    if unsplit and (match := _ID_THEN_TEXT.fullmatch(row.untrimmed[0])):
+        return Row.of(row.line, [*match.groups(), *row.untrimmed[1:]])
     return row
 
 
-def _without_title(rows: list[Row]) -> list[Row]:
+def _without_title(rows: list[Row], name: str) -> list[Row]:
     """Drop a lone first cell, unless it could be a sentence or an id whose other half is lost."""
     if len(rows) > 1 and len(rows[0].cells) == 1 and len(rows[1].cells) > 1:
         title = rows[0].cell(0)
-        if not re.search(r"[.?!。？！]$|^[!-~]*\d[!-~]*$", title):
+        if not title.endswith(tuple(".?!。？！")) and not _NUMBERED_ID.fullmatch(title):
+            message = f"{name}, line {rows[0].line}: '{title[:40]}' is taken for a title."
+            warnings.warn(message, JogakWarning, stacklevel=2)
             return rows[1:]
     return rows
 
 
-def _is_prose(rows: Sequence[Row]) -> bool:
-    """Whether the first cells are sentences' first clauses and not ids."""
-    firsts = [row.cell(0) for row in rows]
-    clauses = [writing.has_native(cell) and not re.search(r"\d$|_|\.\w+$", cell) for cell in firsts]
+def _is_prose(rows: Sequence[Row], id_column: int) -> bool:
+    """Whether the ids are really the first clauses of sentences."""
+    ids = [row.cell(id_column) for row in rows]
+    clauses = [writing.has_native(cell) and not re.search(r"\d$|_|\.\w+$", cell) for cell in ids]
     return sum(clauses) * 2 > len(clauses)

@@ -16,6 +16,9 @@ _ID_NAMES = re.compile(
     "|아이디|번호|이름|(음성|오디오|녹음)?(파일)?(명|이름|경로)?"
     "|编号|編號|序号|序號|(音频|音頻|录音)?(文件|檔案)?(名|名称|名稱|路径)?|番号|(音声)?(ファイル)?名?"
 )
+_PLAIN_ID_NAMES = re.compile(
+    "(utt)?id|file(name|path)|파일명|文件名|ファイル名"
+)  # never an id itself
 _SPOKEN_NAMES = re.compile(
     r"\w*(normali[sz]ed|spoken|expanded|spelled|verbatim)\w*|(text)?norm(text)?"
     r"|정규화\w*|발음전사|읽은\w*|规范化?文本|正規化\w*"
@@ -31,6 +34,10 @@ _TEXT_NAMES = (
 )
 _PRONUNCIATION_NAMES = re.compile(
     "pinyin|pronunciation|pronounced|reading|kana|katakana|yomi|발음|拼音|読み|よみ|読み仮名|カナ|かな"
+)
+_OTHER_NAMES = re.compile(
+    r"speaker\w*|spk\w*|voice|emotion|style|category|notes?|comments?|remarks?|translation"
+    "|화자|감정|비고|메모|분류|번역|说话人|說話人|情感|备注|備註|話者|感情|備考"
 )
 _SAME_SENTENCE = 0.7  # of `writing.overlap`
 _SAMPLE_ROWS = 500
@@ -73,9 +80,9 @@ class Columns:
 
 
 def is_header(row: Row) -> bool:
-    """Whether the row names a column of text, and has no cell that looks like a numbered id."""
+    """Whether the row has a column's name, and no cell that looks like a numbered id."""
     names = [_name(cell) for cell in row.cells]
-    patterns = (_SPOKEN_NAMES, *_TEXT_NAMES, _PRONUNCIATION_NAMES)
+    patterns = (_SPOKEN_NAMES, *_TEXT_NAMES, _PRONUNCIATION_NAMES, _OTHER_NAMES, _PLAIN_ID_NAMES)
     named = any(pattern.fullmatch(name) for name in names for pattern in patterns)
     return named and len(names) > 1 and not any(re.search(r"\d\d|^\d$", name) for name in names)
 
@@ -92,14 +99,15 @@ def choose_columns(
     separator = table.separator if table.separator in (",", ";") else ""
     if header and (named := _by_name(header, rows, id_column)):
         return replace(named, separator=separator, width=len(header.cells))
-    found = _by_content(rows, id_column)
+    found = _by_content(rows, id_column, header)
     if found is None or not separator:
         return found
     widths = sorted(len(row.cells) for row in rows)
     text = min(found.texts)
-    if header or any(separator in cell for row in rows for cell in row.cells):
-        # A header gives the width, and a file that quotes some commas quotes them all.
-        width = len(header.cells) if header else widths[len(widths) // 2]
+    whole = any(separator in cell for row in rows for cell in row.cells)
+    if header or (whole and widths[0] == widths[-1]):
+        # Equal rows although some texts have commas: the cells are where they belong.
+        width = len(header.cells) if header else widths[0]
         return replace(found, separator=separator, width=width)
     if len(found.texts) > 1 or found.pronunciation or id_column > text:
         return replace(found, separator=separator, width=widths[len(widths) // 4])
@@ -119,10 +127,13 @@ def _named(header: Row, pattern: re.Pattern[str]) -> list[int]:
 
 
 def _by_name(header: Row, rows: Sequence[Row], id_column: int) -> Columns | None:
+    guess = _by_content(rows, id_column, header)
+    elsewhere = guess and any(writing.has_native(row.cell(guess.texts[0])) for row in rows)
+
     def filled(pattern: re.Pattern[str]) -> list[int]:
         columns = [column for column in _named(header, pattern) if column != id_column]
         native = [c for c in columns if any(writing.has_native(row.cell(c)) for row in rows)]
-        return native if any(writing.has_native("".join(r.cells)) for r in rows) else columns
+        return native if elsewhere else columns  # 'text' may be an English translation
 
     spoken = filled(_SPOKEN_NAMES)
     texts = spoken + [column for pattern in _TEXT_NAMES for column in filled(pattern)]
@@ -135,7 +146,6 @@ def _by_name(header: Row, rows: Sequence[Row], id_column: int) -> Columns | None
         if _mostly([writing.has_native(cell) for cell in cells]):
             return Columns((column, *texts), as_spoken=True)
     # Under a name that is not listed, a spoken version still shows by having the numbers spelled.
-    guess = _by_content(rows, id_column)
     if not spoken and guess and texts[0] in guess.texts:
         best = min([*texts, *guess.texts], key=lambda column: _unspelled(rows, column))
         texts = list(dict.fromkeys([best, *texts]))
@@ -143,9 +153,12 @@ def _by_name(header: Row, rows: Sequence[Row], id_column: int) -> Columns | None
     return Columns(tuple(texts), as_spoken=len(texts) > 1)
 
 
-def _by_content(rows: Sequence[Row], id_column: int) -> Columns | None:
+def _by_content(rows: Sequence[Row], id_column: int, header: Row | None) -> Columns | None:
+    ruled_out = [id_column, *(_named(header, _OTHER_NAMES) if header else ())]
     width = max((len(row.cells) for row in rows), default=0)
-    columns = {c: [row.cell(c) for row in rows] for c in range(min(width, 100)) if c != id_column}
+    columns = {
+        c: [row.cell(c) for row in rows] for c in range(min(width, 100)) if c not in ruled_out
+    }
     sizes = {c: len(writing.native_letters("".join(cells))) for c, cells in columns.items()}
     if not any(sizes.values()):  # not one of our languages, which is for a later stage to say
         worded = [

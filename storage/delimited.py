@@ -9,6 +9,7 @@ from jogak.storage.json_rows import looks_like_json, parse_json
 from jogak.storage.rows import Row, Table
 from jogak.storage.text_files import decode_text, read_input, source_name
 from jogak.storage.workbooks import is_workbook, read_workbook
+from jogak.storage.writing import has_native
 
 SEPARATORS = ("\t", "|", ";", ",")  # the less common in prose, the earlier
 
@@ -59,12 +60,37 @@ def parse_delimited(text: str, separator: str) -> Table:
     LJSpeech's are full of those.
     """
     text = _DECLARATION.sub("", text)
-    rows = (
+    rows = [
         Row.of(line, cells)
         for line, cells in _split(text, separator)
         if not _DECORATION.fullmatch(separator.join(cells).strip())
-    )
-    return Table.of(rows, separator)
+    ]
+    return Table.of(_rejoin_clauses(rows) if separator == "," else rows, separator)
+
+
+def _rejoin_clauses(rows: list[Row]) -> list[Row]:
+    """In a row with too many cells, a comma and a space after a word is punctuation.
+
+    That does not hold for a file that puts a space after every comma.
+    """
+    filled = [row for row in rows if len(row.cells) > 1]
+    spaced = sum(all(c.startswith(" ") for c in row.untrimmed[1:] if c) for row in filled)
+    if spaced * 2 >= len(filled):
+        return rows
+    width = sorted(len(row.untrimmed) for row in filled)[len(filled) // 4]
+    return [_narrowed(row, width) if len(row.untrimmed) > width else row for row in rows]
+
+
+def _narrowed(row: Row, width: int) -> Row:
+    excess = len(row.untrimmed) - width
+    cells: list[list[str]] = []
+    for cell in row.untrimmed:
+        if excess and cells and cell.startswith(" ") and has_native(cells[-1][-1]):
+            cells[-1].append(cell)
+            excess -= 1
+        else:
+            cells.append([cell])
+    return Row.of(row.line, [",".join(pieces) for pieces in cells])
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -95,17 +95,22 @@ def shared_encoding(contents: Iterable[bytes]) -> str | None:
     for number, data in enumerate(data for data in contents if not data.isascii()):
         if number == _SAMPLE_FILES:
             break
-        unicode = _decode(data, "utf-8")
-        scores = {}
-        for encoding in _NATIVE:
-            text = unicode or _decode(data, encoding)
-            scores[encoding] = _score(text, encoding)[0] if text else -1e9
+        scores = _votes(data)
         best = max(scores.values())
         for encoding, score in scores.items():
             totals[encoding] += max(score - best, -2 * _EXPECTED)  # one odd file cannot veto
     first, second = sorted(totals, key=lambda encoding: -totals[encoding])[:2]
     agreed = totals[first] - totals[second] >= DECISIVE or _NATIVE[first] == _NATIVE[second]
     return first if agreed else None
+
+
+def _votes(data: bytes) -> dict[str, float]:
+    text = _decode(data, "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8")
+    if text and max(text) >= "\u3000":
+        counts = Counter(text[:_SAMPLE_CHARACTERS])
+        return {encoding: _likelihood(counts, language) for encoding, language in _NATIVE.items()}
+    texts = {encoding: _decode(data, encoding) for encoding in _NATIVE}
+    return {name: _score(text, name)[0] if text else -1e9 for name, text in texts.items()}
 
 
 def _decode(data: bytes, encoding: str) -> str | None:

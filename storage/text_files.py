@@ -104,7 +104,8 @@ def _decode_unmarked(data: bytes, name: str, expected: str | None) -> str:
     if len(readings) > 1 and best.score - readings[1].score < legacy_encodings.DECISIVE:
         choices = " or ".join(
             f"{legacy_encodings.NAMES[reading.encoding]} ('{_excerpt(reading.text)}')"
-            for reading in readings[:2]
+            for reading in readings[:3]
+            if best.score - reading.score < legacy_encodings.DECISIVE
         )
         raise InputError(f"The encoding of {name} is ambiguous: {choices}. Save it as UTF-8.")
     return best.text

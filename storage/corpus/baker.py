@@ -20,6 +20,8 @@ def split_pinyin(text: str) -> tuple[str, dict[int, str]]:
             continue
         # A spreadsheet turns the indent into an empty first cell.
         bare = line.strip(' \t,;|"')
+        if line[0].isspace():
+            bare = bare.partition("\t")[0]
         if writing.has_native(line):
             previous = index + 1 if writing.has_han(line) else None
         elif previous and writing.is_pinyin(bare) and not re.search(r"[\t|]", bare):

@@ -1,14 +1,15 @@
 """Reading every text file of a corpus, each in the layout that it turns out to have."""
 
+import contextlib
 import posixpath
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from jogak.storage import files, legacy_encodings, writing
+from jogak.storage import files, legacy_encodings
 from jogak.storage.corpus import kaldi, manifests, sidecars
 from jogak.storage.corpus.audio_index import AudioIndex
-from jogak.storage.corpus.listing import AUDIO_SUFFIXES, SIDECAR_SUFFIXES, File, Listing
+from jogak.storage.corpus.listing import AUDIO_SUFFIXES, SIDECAR_SUFFIXES, File, Listing, readable
 from jogak.storage.corpus.transcripts import Findings, Transcript
 from jogak.storage.errors import InputError
 from jogak.storage.text_files import decode_text, is_plainly_unicode, read_input
@@ -48,16 +49,13 @@ class Contents:
 
 
 def _read(file: File) -> bytes | InputError:
-    try:
-        if (
-            file.suffix not in SIDECAR_SUFFIXES
-            and files.exists(file.location)
-            and files.size(file.location) > _MAX_BYTES
-        ):
+    with contextlib.suppress(OSError):  # reading it says why
+        if file.suffix not in SIDECAR_SUFFIXES and files.size(file.location) > _MAX_BYTES:
             return InputError(f"{file.name} is over {_MAX_BYTES // 10**6} MB. Split it.")
+    try:
         return read_input(file.location)
     except InputError as error:
-        return error
+        return InputError(readable(str(error)))
 
 
 def gather(listing: Listing) -> tuple[AudioIndex, Findings]:
@@ -122,7 +120,7 @@ def _is_metadata(file: File, index: AudioIndex) -> bool:
 def _outside_audio(file: File, contents: Contents, index: AudioIndex) -> list[File]:
     """The recordings elsewhere that a manifest gives the paths of."""
     try:
-        if not re.search(rb"/", contents.data(file)) or is_workbook(contents.data(file)):
+        if b"/" not in contents.data(file) or is_workbook(contents.data(file)):
             return []
         paths = _OUTSIDE_PATH.findall(contents.text(file))
     except InputError:  # reported when the file is read as a manifest
@@ -151,15 +149,10 @@ def _read_shared(
         sheets = read_workbook(contents.data(file), file.name)
         found = [manifests.match_table(file, sheet, "xlsx", index) for sheet in sheets]
     else:
-        text = contents.text(file).strip("\n ") and contents.text(file)
+        text = contents.text(file)
         # A sentence whose recording is lost may start with a number that names another.
-        if (
-            among_sidecars
-            and file.suffix == ".txt"
-            and "\n" not in text.strip()
-            and writing.has_native(text)
-            and re.search(r"\d", file.stem)
-        ):
+        numbered = among_sidecars and file.suffix == ".txt" and re.search(r"\d", file.stem)
+        if numbered and "\n" not in text.strip():
             return False
         found = [manifests.parse_manifest(file, text, index, findings)]
     return sum(manifests.read_manifest(manifest, index, findings) for manifest in found) > 0

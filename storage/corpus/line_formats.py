@@ -19,6 +19,8 @@ def parse_lines(text: str, layout: str) -> tuple[Table, str]:
     """The table of ids and texts, and the layout's name, which is ITA if kana follow the texts."""
     rows = []
     for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith('"'):  # saved from a spreadsheet
+            line = line.replace('"', "")
         match = PATTERNS[layout].fullmatch(line)
         rows.append(Row.of(number, [match[1], *(match[2] or "").split("\t")] if match else [line]))
     table = Table.of(rows)
@@ -31,7 +33,9 @@ def parse_lines(text: str, layout: str) -> tuple[Table, str]:
 
 def _with_kana(row: Row) -> Row:
     """Split `text,kana`, where either half may have commas of its own."""
-    pieces = row.cell(1).split(",")
+    pieces = re.split("[,;]", row.cell(1))
+    while pieces and pieces[-1].isascii():  # further columns
+        pieces.pop()
     splits = [(",".join(pieces[:n]), ",".join(pieces[n:])) for n in range(1, min(len(pieces), 40))]
     splits.sort(key=lambda halves: abs(halves[0].count(",") - halves[1].count(",")))
     for text, kana in splits:

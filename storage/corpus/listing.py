@@ -20,7 +20,7 @@ MANIFEST_SUFFIXES = (
     ".xlsx", ".xls",
 )  # fmt: skip
 
-_VOICE_FILE = re.compile(r"(|.*/)(?:snapshots/[^/]+/manifest\.json)")
+_VOICE_FILE = re.compile(r"(|.*/)snapshots/[0-9a-f]+/manifest\.json")
 _HIDDEN = re.compile(r"(?:^|/)(?:\.|~\$|__MACOSX/|@eaDir/|\$RECYCLE\.BIN/)")
 _ABOUT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog|citation)(?:[\W_]\D*)?")
 
@@ -45,7 +45,7 @@ class File:
     @property
     def name(self) -> str:
         """What to call it in a message."""
-        return _readable(self.location)
+        return readable(self.location)
 
 
 @dataclass
@@ -65,7 +65,7 @@ def list_corpus(root: Location) -> Listing:
     for path in paths:
         if any(voice and path.startswith(voice) for voice in voices):
             continue
-        file = File(files.join(root, path), unicodedata.normalize("NFC", _readable(path)))
+        file = File(files.join(root, path), unicodedata.normalize("NFC", readable(path)))
         name = (file.stem + file.suffix).lower()
         if file.suffix in AUDIO_SUFFIXES or file.suffix in UNSUPPORTED_SUFFIXES:
             listing.audio.append(file)
@@ -75,12 +75,15 @@ def list_corpus(root: Location) -> Listing:
             listing.textgrids.append(file)
         elif _ABOUT.fullmatch(file.stem.lower()):
             continue
-        elif name == "text" or file.suffix in SIDECAR_SUFFIXES + MANIFEST_SUFFIXES:
+        elif (
+            name in ("text", "transcript", "metadata")
+            or file.suffix in SIDECAR_SUFFIXES + MANIFEST_SUFFIXES
+        ):
             listing.texts.append(file)
     return listing
 
 
-def _readable(path: str) -> str:
+def readable(path: str) -> str:
     """A path as text, although an archive from Windows left its names in a legacy encoding."""
     if not re.search("[\udc80-\udcff]", path):
         return path

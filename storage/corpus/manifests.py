@@ -141,6 +141,8 @@ def _is_heading(row: Row, header: Row | None, first: Row, id_column: int) -> boo
     """Whether a row that names no recording is a title, a header or a comment."""
     if row.cell(0).startswith(("#", "//")) or (header and row.cells == header.cells):
         return True
+    if not any(map(str.isalnum, "".join(row.cells))):
+        return True
     reference = row.cell(id_column)
     numbered = bool(re.search(r"\d", reference)) and " " not in reference and len(row.cells) > 1
     return row.line < first.line and not (numbered or has_audio_suffix(reference))

@@ -59,9 +59,9 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
     for file in audio:
         if file not in offers and ids[file] in refused:
             continue
-        transcript_used, remarks = _settle(file, ids[file], offers.get(file, []))
+        used, remarks = _settle(file, ids[file], offers.get(file, []))
         problems += remarks
-        if used := transcript_used:
+        if used:
             layouts[used.layout] += 1
             grid = textgrids.get(index.original(file))
             recordings.append(
@@ -150,7 +150,7 @@ def _settle(
         if writing.has_native(audio.stem):
             remedy += "; if its name is the text, use --text-in-names"
         return None, [Problem(audio.name, f"{audio.name} has no text. {remedy}.", name)]
-    chosen, remark = choose(offers)
+    chosen, remarks = choose(offers)
     if chosen.error:
         return None, [Problem(chosen.file.name, chosen.error, name)]
     text, tags = notes.clean(chosen.text)
@@ -158,10 +158,10 @@ def _settle(
         quoted = f" ('{excerpt(text)}')" if text else ""
         message = f"{chosen.source}: the text of {name}{quoted} {objection}. Write what it says."
         return None, [Problem(chosen.file.name, message, name)]
-    remarks = [remark] if remark else []
     if tags:
-        remarks.append(
+        message = (
             f"{chosen.source}: {' '.join(tags)} in the text of {name} is taken for an editor's "
             "note and left out. Check that the recording has only speech."
         )
-    return replace(chosen, text=text), [Problem(chosen.file.name, remark) for remark in remarks]
+        remarks.append(Problem(chosen.file.name, message))
+    return replace(chosen, text=text), remarks

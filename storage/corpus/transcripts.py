@@ -5,8 +5,11 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from jogak.storage import writing
+from jogak.storage.corpus import notes
 from jogak.storage.corpus.listing import File
 from jogak.storage.corpus.records import Problem
+
+_SAME_SENTENCE = 0.25  # of `writing.overlap`, low enough for a speaker who rephrases
 
 
 class Fidelity(IntEnum):
@@ -45,70 +48,88 @@ class Findings:
         self.problems.append(Problem(file.name, message))
 
 
-def choose(offers: Sequence[Transcript]) -> tuple[Transcript, str | None]:
-    """The text closest to the speech, and a remark on the others if they call for one.
+def choose(offers: Sequence[Transcript]) -> tuple[Transcript, list[Problem]]:
+    """The text closest to the speech, and remarks on the others.
 
     The text has an `error` where the offers contradict each other and nothing decides.
     """
     if len(offers) == 1:
-        return offers[0], None
-    best, *others = sorted(offers, key=_preference)
-    remark = None
+        return offers[0], []
+    distinct, remarks = _one_for_each_file(offers)
+    best, *others = sorted(distinct, key=_preference)
     for other in others:
-        if other.error or not other.text:
-            if other.fidelity < best.fidelity:
-                cause = other.error or f"{other.source} is empty."
-                remark = f"{cause} {best.source} is used instead."
-        elif other.file == best.file and other.line != best.line:
-            duplicate = f"{best.source}: duplicate id {best.audio.stem}, also on line {other.line}"
-            if _words(other.text) != _words(best.text):
-                return replace(
-                    best, error=f"{duplicate} with another text. Keep the right one."
-                ), None
-            remark = f"{duplicate}. Remove one."
-        elif writing.has_han(best.text) and (
-            writing.is_pinyin(other.text) or writing.is_kana(other.text)
-        ):
+        if other.error or not other.text or notes.objection(other.text):
+            if not best.error and (other.error or other.text or other.fidelity < best.fidelity):
+                cause = other.error or f"{other.source} {notes.objection(other.text)}."
+                remarks.append(Problem(other.file.name, f"{cause} {best.source} is used instead."))
+        elif _pronounces(other, best):
             best = replace(best, pronunciation=best.pronunciation or other.text)
-        elif writing.is_kana(best.text) and writing.has_han(other.text):
+        elif _pronounces(best, other):
             best = replace(other, pronunciation=best.text)
-        elif writing.has_native(other.text):
-            shared = max(
-                writing.overlap(other.text, best.text),
-                writing.overlap(best.text, other.text) if other.fidelity == best.fidelity else 0,
+        elif _contradicts(other, best):
+            error = (
+                f"{best.source} ('{excerpt(best.text)}') and {other.source} "
+                f"('{excerpt(other.text)}') give different texts for {best.audio.name}. "
+                "One may be an editor's note; correct or remove it."
             )
-            if shared < 0.25 and not writing.is_kana(best.text):
-                error = (
-                    f"{best.source} ('{excerpt(best.text)}') and {other.source} "
-                    f"('{excerpt(other.text)}') give different texts for {best.audio.name}. "
-                    "One may be an editor's note; correct or remove it."
-                )
-                return replace(best, error=error), None
-            if _preference(other)[:4] == _preference(best)[:4] and _words(other.text) != _words(
-                best.text
-            ):
-                remark = (
-                    f"{best.source} and {other.source} differ on the text of {best.audio.name}. "
-                    "The first is used; correct or remove the other."
-                )
-    return best, remark
+            return replace(best, error=error), []
+        elif _standing(other) == _standing(best) and _words(other) != _words(best):
+            message = (
+                f"{best.source} and {other.source} differ on the text of {best.audio.name}. "
+                "The first is used; correct or remove the other."
+            )
+            remarks.append(Problem(other.file.name, message))
+    return best, remarks
 
 
 def excerpt(text: str) -> str:
     return text if len(text) <= 30 else text[:30] + "…"
 
 
-def _preference(offer: Transcript) -> tuple[int, ...]:
-    unusable = bool(offer.error) or not offer.text
+def _one_for_each_file(offers: Sequence[Transcript]) -> tuple[list[Transcript], list[Problem]]:
+    """A file that repeats an id is only believed if it repeats the text too."""
+    kept: dict[File, Transcript] = {}
+    remarks: dict[File, Problem] = {}
+    for offer in offers:
+        first = kept.setdefault(offer.file, offer)
+        if first is offer or first.error:
+            continue
+        duplicate = f"{first.source}: duplicate id {first.audio.stem}, also on line {offer.line}"
+        if _words(offer) == _words(first):
+            remarks[offer.file] = Problem(offer.file.name, f"{duplicate}. Remove one.")
+        else:
+            kept[offer.file] = replace(first, error=f"{duplicate} with another text. Keep one.")
+    return list(kept.values()), list(remarks.values())
+
+
+def _pronounces(offer: Transcript, other: Transcript) -> bool:
+    phonetic = writing.is_pinyin(offer.text) or writing.is_kana(offer.text)
+    return phonetic and writing.has_han(other.text)
+
+
+def _contradicts(other: Transcript, best: Transcript) -> bool:
+    """Whether two texts are not even versions of one sentence."""
+    if writing.is_kana(best.text) or not writing.has_native(other.text):
+        return False
+    shared = writing.overlap(other.text, best.text)
+    if other.fidelity == best.fidelity:  # either may be the one that spells things out
+        shared = max(shared, writing.overlap(best.text, other.text))
+    return shared < _SAME_SENTENCE
+
+
+def _standing(offer: Transcript) -> tuple[int, ...]:
+    """The reasons to think that one text is more right than another; lower is better."""
     # A note in a transcript must surface; a translation or a phone string must not.
     foreign = not writing.has_native(offer.text) and (
         offer.fidelity != Fidelity.SPOKEN or writing.is_pinyin(offer.text)
     )
+    unusable = bool(offer.error) or not offer.text
+    return unusable, foreign, offer.fidelity, writing.count_unspelled(offer.text)
+
+
+def _preference(offer: Transcript) -> tuple[int, ...]:
     return (
-        unusable,
-        foreign,
-        offer.fidelity,
-        writing.count_unspelled(offer.text),
+        *_standing(offer),
         offer.pronunciation is None,
         "#" not in offer.text,
         offer.line is not None,  # a file of its own is where a user corrects one recording
@@ -116,5 +137,5 @@ def _preference(offer: Transcript) -> tuple[int, ...]:
     )
 
 
-def _words(text: str) -> str:
-    return "".join(filter(str.isalnum, writing.without_marks(text)))
+def _words(offer: Transcript) -> str:
+    return "".join(filter(str.isalnum, writing.without_marks(offer.text)))

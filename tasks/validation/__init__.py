@@ -1,0 +1,1 @@
+"""Checking a corpus's audio and text without building a voice."""
