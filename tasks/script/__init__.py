@@ -1,0 +1,1 @@
+"""Choosing the sentences to record next."""
