@@ -60,20 +60,24 @@ def make_design(
     return Design(features, np.concatenate(kept), matrix, np.concatenate(variances))
 
 
-def fit_maximum_entropy(design: Design, labels: Integers, prior_scores: Floats) -> Floats:
+def fit_maximum_entropy(
+    design: Design, labels: Integers, prior_scores: Floats, basis: Floats
+) -> Floats:
     """Weights of a conditional maximum-entropy model, by L-BFGS under a Gaussian prior.
 
     The model's log probabilities are `prior_scores` (rows, classes) plus the features' weights.
+    A feature's weights are a sum of the rows of `basis`, which says which classes move together.
     """
     matrix, rows = design.matrix, np.arange(len(labels))
     precisions = 1 / design.variances[:, None]
     # Searching in units of each weight's rough uncertainty takes several times fewer rounds.
     scales = (0.05 * matrix.sum(axis=0)[:, None] + precisions) ** -0.5
-    shape = (len(design.keys), prior_scores.shape[1])
+    shape = (len(design.keys), len(basis))
+    basis = basis.astype(np.float32)
 
     def loss_and_gradient(flat: Floats) -> tuple[float, Floats]:
         weights = flat.reshape(shape) * scales
-        scores = matrix @ weights.astype(np.float32) + prior_scores
+        scores = matrix @ weights.astype(np.float32) @ basis + prior_scores
         scores -= scores.max(axis=1, keepdims=True)
         errors = np.exp(scores)
         totals = errors.sum(axis=1, keepdims=True)
@@ -81,13 +85,13 @@ def fit_maximum_entropy(design: Design, labels: Integers, prior_scores: Floats) 
         loss = np.log(totals).sum(dtype=np.float64) - scores[rows, labels].sum(dtype=np.float64)
         errors /= totals
         errors[rows, labels] -= 1
-        gradient = (matrix.T @ errors.astype(np.float32) + pull) * scales
+        gradient = (matrix.T @ (errors @ basis.T).astype(np.float32) + pull) * scales
         return float(loss + 0.5 * (pull * weights).sum()), gradient.ravel()
 
     options = {"maxiter": _LBFGS_ROUNDS, "maxcor": 6, "ftol": 1e-5}
     start = np.zeros(shape).ravel()
     result = minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options)
-    weights: Floats = result.x.reshape(shape) * scales
+    weights: Floats = result.x.reshape(shape) * scales @ basis
     return weights
 
 

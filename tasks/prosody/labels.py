@@ -10,7 +10,7 @@ from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break
 
-VERSION = 1  # raised whenever labels may change, to expire cached ones
+VERSION = 2  # raised whenever labels may change, to expire cached ones
 
 
 def label(alignment: Alignment, f0: Floats, median_pitch: Hertz, language: Language) -> Prosody:
@@ -18,8 +18,8 @@ def label(alignment: Alignment, f0: Floats, median_pitch: Hertz, language: Langu
     reading, features = alignment.reading, language.prosody
     cues = measure_cues(alignment, f0, median_pitch, language.phones)
     breaks = features.heard_breaks(reading, cues)
-    for index, punctuated in enumerate(punctuation_breaks(reading)):
-        given = reading.syllables[index].given_break
+    marks = zip(features.given_breaks(reading), punctuation_breaks(reading), strict=True)
+    for index, (given, punctuated) in enumerate(marks):
         if given is not None:
             breaks[index] = given
         elif punctuated == Break.SENTENCE:

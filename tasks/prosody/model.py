@@ -1,9 +1,16 @@
 """Prosody from text: breaks, then pauses, then accents, then F0."""
 
+from functools import cache
+
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats
-from jogak.tasks.prosody.attributes import text_attributes, with_accents, with_breaks
+from jogak.tasks.prosody.attributes import (
+    punctuation_breaks,
+    text_attributes,
+    with_accents,
+    with_breaks,
+)
 from jogak.tasks.prosody.features import Attributes, WeightTable
 from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
 from jogak.tasks.prosody.phrasing import (
@@ -48,9 +55,13 @@ class ProsodyModel:
             scores += self._breaks.score(attributes)
         chances = np.exp(scores - scores.max(axis=1, keepdims=True))
         chances /= chances.sum(axis=1, keepdims=True)
-        breaks = choose_breaks(reading, chances)
+        given, punctuated = (
+            self._language.prosody.given_breaks(reading),
+            punctuation_breaks(reading),
+        )
+        breaks = choose_breaks(chances, given, punctuated)
         rates = self._arrays.get("pause_rates", USUAL_PAUSE_RATES)
-        return breaks, choose_pauses(reading, breaks, chances, rates)
+        return breaks, choose_pauses(breaks, chances @ rates.T, given, punctuated)
 
     def accents(self, reading: Reading, attributes: Attributes) -> list[int]:
         """From attributes `with_breaks`."""
@@ -75,13 +86,16 @@ class ProsodyModel:
 
 def prior_accent_scores(reading: Reading, breaks: Labels, features: ProsodyFeatures) -> Floats:
     """Log odds of each accent before training."""
-    scores = np.full((len(breaks), ACCENT_CLASSES), IMPOSSIBLE, dtype=np.float32)
-    usual = features.usual_accents(reading, breaks)
-    for index, accent in enumerate(usual):
-        for rival in features.rival_accents[accent]:
-            scores[index, rival] = 0.0
-    scores[np.arange(len(usual)), usual] = _USUAL_ACCENT_ODDS
-    return scores
+    return _accent_odds(features.rival_accents)[features.usual_accents(reading, breaks)]
+
+
+@cache
+def _accent_odds(rival_accents: tuple[tuple[int, ...], ...]) -> Floats:
+    odds = np.full((len(rival_accents), ACCENT_CLASSES), IMPOSSIBLE, dtype=np.float32)
+    for accent, rivals in enumerate(rival_accents):
+        odds[accent, list(rivals)] = 0.0
+        odds[accent, accent] = _USUAL_ACCENT_ODDS
+    return odds
 
 
 def _keep_tones(contour: Floats, tones: Labels, shapes: Floats) -> Floats:

@@ -1,12 +1,13 @@
 """From the probabilities of breaks to the breaks and pauses that are spoken."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats
-from jogak.tasks.prosody.attributes import punctuation_breaks
 from jogak.tasks.prosody.features import Attributes
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures, phrases
-from jogak.tasks.text.reading import Break, Reading
+from jogak.tasks.text.reading import Break
 
 BREAK_CLASSES = 4  # the end of a sentence is read from its punctuation
 IMPOSSIBLE = -30.0
@@ -14,7 +15,7 @@ IMPOSSIBLE = -30.0
 USUAL_PAUSE_RATES = np.array([[0.0, 0.0, 0.1, 0.85], [0.5, 0.5, 0.7, 0.95]])
 
 # A break is placed at under even odds, since the rarer, stronger ones are otherwise missed.
-_THRESHOLDS = np.array([0.46, 0.4, 0.4])
+_THRESHOLDS = np.array([0.47, 0.4, 0.44])
 _RULE_STRENGTH = 1.5  # log odds lost for each level that a break lies from the rule's
 _SURE_PAUSE = 0.7  # a wrong pause is much worse than a missing one
 _NO_COMMA_PAUSE = 0.25
@@ -34,45 +35,46 @@ def prior_break_scores(attributes: Attributes, features: ProsodyFeatures) -> Flo
     return scores
 
 
-def choose_breaks(reading: Reading, chances: Floats) -> list[int]:
+def choose_breaks(chances: Floats, given: Sequence[int | None], punctuated: Labels) -> list[int]:
     """The strongest level whose chance, with those above it, passes its threshold."""
     at_least = np.cumsum(chances[:, :0:-1], axis=1)[:, ::-1]
     breaks: list[int] = ((at_least > _THRESHOLDS) * [1, 2, 3]).max(axis=1).tolist()
-    for index, punctuated in enumerate(punctuation_breaks(reading)):
-        given = reading.syllables[index].given_break
-        if given is not None:
-            breaks[index] = int(given)
-        elif punctuated:
-            least = Break.SENTENCE if punctuated == Break.SENTENCE else Break.MINOR
+    for index, (settled, punctuation) in enumerate(zip(given, punctuated, strict=True)):
+        if settled is not None:
+            breaks[index] = int(settled)
+        elif punctuation:
+            least = Break.SENTENCE if punctuation == Break.SENTENCE else Break.MINOR
             breaks[index] = max(breaks[index], int(least))
     breaks[-1] = int(Break.SENTENCE)
     return breaks
 
 
-def choose_pauses(reading: Reading, breaks: list[int], chances: Floats, rates: Floats) -> Flags:
+def choose_pauses(
+    breaks: list[int], chances: Floats, given: Sequence[int | None], punctuated: Labels
+) -> Flags:
     """Pause at punctuation and given major breaks; elsewhere only when sure or out of breath.
 
-    A break at which a pause is put is raised to a major one, in place.
+    `chances` are of a pause after each syllable, without and with a comma there. A break at which
+    a pause is put is raised to a major one, in place.
     """
-    punctuated = punctuation_breaks(reading)
-    unmarked, marked = (chances @ rates.T).T.tolist()
-    pauses = np.zeros(len(breaks), dtype=np.bool_)
-    for index, syllable in enumerate(reading.syllables):
-        if punctuated[index] == Break.SENTENCE or (syllable.given_break or 0) >= Break.MAJOR:
-            pauses[index] = True
-        elif punctuated[index]:
-            pauses[index] = marked[index] > _NO_COMMA_PAUSE
-
-    stretches = list(phrases(pauses.tolist(), 1))
+    unmarked, marked = chances.T.tolist()
+    pauses = [
+        punctuation == Break.SENTENCE
+        or (settled is not None and settled >= Break.MAJOR)
+        or (punctuation > 0 and chance > _NO_COMMA_PAUSE)
+        for settled, punctuation, chance in zip(given, punctuated, marked, strict=True)
+    ]
+    stretches = list(phrases(pauses, 1))
     while stretches:
         stretch = stretches.pop()
         best = _likeliest_pause(stretch, breaks, unmarked)
         if best is not None and (unmarked[best] > _SURE_PAUSE or len(stretch) > _BREATH):
             pauses[best] = True
-            if reading.syllables[best].given_break is None:
-                breaks[best] = int(Break.MAJOR)
             stretches += [range(stretch.start, best + 1), range(best + 1, stretch.stop)]
-    return pauses
+    for index, settled in enumerate(given):
+        if pauses[index] and settled is None:
+            breaks[index] = max(breaks[index], int(Break.MAJOR))
+    return np.array(pauses)
 
 
 def _likeliest_pause(stretch: range, breaks: Labels, chances: list[float]) -> int | None:

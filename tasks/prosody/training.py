@@ -16,7 +16,7 @@ from jogak.tasks.prosody.attributes import (
 )
 from jogak.tasks.prosody.features import Attributes, FeatureSet, WeightTable
 from jogak.tasks.prosody.fitting import fit_maximum_entropy, fit_regression, make_design
-from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
+from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
 from jogak.tasks.prosody.model import prior_accent_scores
 from jogak.tasks.prosody.phrasing import (
     BREAK_CLASSES,
@@ -28,17 +28,18 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Break, Reading
 
-VERSION = 1  # raised whenever the same examples may give other models, to expire cached ones
+VERSION = 2  # raised whenever the same examples may give other models, to expire cached ones
 
 Example: TypeAlias = tuple[Reading, Prosody]
 
 _LEAST_SENTENCE = 7  # syllables; isolated words would teach that there are never any breaks
 _LEAST_JUNCTURES = 30
 _MANY_JUNCTURES = 20_000  # from here on, features seen once cost more room than they are worth
+# Breaks are ordered, so a feature has a weight for "at least #1", "at least #2" and "#3".
+_AT_LEAST = np.triu(np.ones((BREAK_CLASSES, BREAK_CLASSES)))[1:]
 _PAUSE_PRIOR_COUNT = 5
-_LEAST_TONE_COUNT = 10
-_LEAST_TONE_SIZE = 0.8  # of the speaker's median shape
-_LEVEL_TONE = 1.5  # semitones; a tone that moves less has no shape to keep
+# A tone's least shape. The rule has a part because fast speech all but levels a rising tone.
+_SPOKEN_SHAPE, _RULE_SHAPE = 0.5, 0.35
 # Corpora differ in how freely they mark breaks. Beside break text, these features take up what is
 # peculiar to the recordings' marks; they are never active when speaking.
 _RECORDED_TEMPLATES = {"recorded usual_break": 1.0, "recorded edge word_class word_class[+1]": 0.1}
@@ -114,7 +115,8 @@ def train_breaks(
         return {}
     least_count = 2 if rows.sum() > _MANY_JUNCTURES else 1
     design = make_design(templates, (text for text, _ in texts), rows, least_count=least_count)
-    return design.table(fit_maximum_entropy(design, labels[rows], priors[rows])).to_arrays("break")
+    weights = fit_maximum_entropy(design, labels[rows], priors[rows], _AT_LEAST)
+    return design.table(weights).to_arrays("break")
 
 
 def given_breaks(reading: Reading) -> list[int]:
@@ -146,7 +148,9 @@ def train_accents(examples: Sequence[Described], features: ProsodyFeatures) -> A
     if not rows.any():
         return {}
     design = make_design(features.accent_templates, (e.attributes for e in examples), rows)
-    return design.table(fit_maximum_entropy(design, labels[rows], priors[rows])).to_arrays("accent")
+    each_accent = np.eye(ACCENT_CLASSES)[1 : len(features.accents)]
+    weights = fit_maximum_entropy(design, labels[rows], priors[rows], each_accent)
+    return design.table(weights).to_arrays("accent")
 
 
 def train_contours(
@@ -160,7 +164,7 @@ def train_contours(
     usual = np.concatenate(
         [features.usual_contour(e.reading, e.attributes.values["break"]) for e in examples]
     )
-    scale = np.clip(_spread(contour) / max(_spread(usual), 1.0) * 0.8, 0.5, 1.5)
+    scale = np.clip(_spread(contour) / max(_spread(usual), 1.0) * 0.8, 0.5, 2.0)
     lengths = [len(example.reading.syllables) for example in examples]
     recordings = np.repeat(np.arange(len(examples)), lengths)
 
@@ -197,11 +201,15 @@ def _tone_shapes(
     tones = np.concatenate([example.attributes.values["tone"] for example in examples])
     shapes = np.zeros((max(features.lexical_tones) + 2, CONTOUR_POINTS))
     for tone in features.lexical_tones:
-        spoken = (contour if (tones == tone).sum() >= _LEAST_TONE_COUNT else usual)[tones == tone]
-        if len(spoken):
-            shape = np.median(spoken - spoken.mean(axis=1, keepdims=True), axis=0)
-            shapes[tone] = _LEAST_TONE_SIZE * (shape - shape.mean()) * (np.ptp(shape) > _LEVEL_TONE)
+        if (tones == tone).any():
+            spoken, by_rule = (_median_shape(side[tones == tone]) for side in (contour, usual))
+            shapes[tone] = _SPOKEN_SHAPE * spoken + _RULE_SHAPE * by_rule
     return {"tone_shapes": shapes}
+
+
+def _median_shape(contours: Floats) -> Floats:
+    shape = np.median(contours - contours.mean(axis=1, keepdims=True), axis=0)
+    return np.asarray(shape - shape.mean())
 
 
 def _is_a_choice(priors: Floats, labels: Integers) -> Flags:

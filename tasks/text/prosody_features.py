@@ -50,6 +50,13 @@ class ProsodyFeatures:
     # and one that does not. This is the share of the first.
     accent_share: float
 
+    def given_breaks(self, reading: Reading) -> list[int | None]:
+        """The settled breaks. One that every word ends with anyway may yet prove stronger."""
+        given = [syllable.given_break for syllable in reading.syllables]
+        if self.least_word_break < Break.MINOR:
+            return given
+        return [None if strength == self.least_word_break else strength for strength in given]
+
 
 def templates(variance: float, names: str) -> dict[str, float]:
     """Comma-separated templates that share one prior variance."""

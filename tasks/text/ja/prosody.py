@@ -1,6 +1,10 @@
-"""Tokyo Japanese prosody: accent phrases, each with at most one fall, stepping down after each."""
+"""Tokyo Japanese prosody: accent phrases, each with at most one fall, stepping down after each.
+
+The reader's words are the accent phrases, and its tones give the lexical accent.
+"""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,90 +14,107 @@ from jogak.tasks.text.prosody_features import (
     Labels,
     ProsodyFeatures,
     phrases,
-    punctuation_after,
     templates,
     word_spans,
 )
 from jogak.tasks.text.reading import Break, Reading
 
-ACCENTS = ("", "L", "H", "H*", "H%")
-_LOW, _HIGH, _NUCLEUS, _RISE = 1, 2, 3, 4  # the first three are also the values of `Syllable.tone`
-_RAMP = np.linspace(-0.4, 0.4, 5)
+ACCENTS = ("", "L", "H", "H*")  # numbered like `Syllable.tone`
+_LOW, _NUCLEUS = 1, 3
+
+_LAG = np.array([1.0, 3.0, 4.0, 4.0, 3.0, 2.0, 1.0]) / 18  # F0 trails its target by half a mora
+_AFTER_NUCLEUS = 0.7  # the share of the phrase's height left on the next mora: the fall is late
+_TOP, _FLOOR = 3.5, -4.5  # semitones
+_DOWNSTEP = 0.85
 _QUESTION_RISE = np.array([0.0, 0.5, 2.0, 4.0, 6.0])
 
 
 def usual_breaks(reading: Reading) -> list[int]:
-    """The reader's accent phrases."""
-    breaks = [0] * len(reading.syllables)
-    for word, span in zip(reading.words, word_spans(reading), strict=True):
-        given = word.syllables[-1].given_break
-        breaks[span[-1]] = (
-            Break.MAJOR if word.punctuation else Break.MINOR if given is None else given
-        )
+    breaks: list[int] = []
+    for word in reading.words:
+        breaks += [0] * (len(word.syllables) - 1) + [
+            Break.MAJOR if word.punctuation else Break.MINOR
+        ]
     return breaks
 
 
 def heard_breaks(reading: Reading, cues: Cues) -> list[int]:
     return [
-        Break.MAJOR if pause >= 0.1 else min(usual, Break.MINOR)
+        Break.MAJOR if usual and pause >= 0.08 else min(usual, Break.MINOR)
         for usual, pause in zip(usual_breaks(reading), cues.pause, strict=True)
     ]
 
 
 def usual_accents(reading: Reading, breaks: Labels) -> list[int]:
-    marks = punctuation_after(reading)
-    return [_RISE if m == "?" else s.tone for s, m in zip(reading.syllables, marks, strict=True)]
+    return [mora.tone for mora in reading.syllables]
 
 
 def heard_accents(reading: Reading, breaks: Labels, cues: Cues) -> list[int]:
+    """The reader's. Moving accents to where F0 falls made them agree less with the dictionary."""
     return usual_accents(reading, breaks)
 
 
+def _heights(tones: Sequence[int]) -> list[float]:
+    """Each mora's target, from 0 at the floor to 1 at the top of its phrase."""
+    return [
+        _AFTER_NUCLEUS if before == _NUCLEUS else float(tone != _LOW)
+        for before, tone in zip((0, *tones), tones, strict=False)
+    ]
+
+
+def _lagging(targets: Sequence[float]) -> Floats:
+    steps = np.concatenate([np.full(len(_LAG) - 1, _FLOOR), np.repeat(targets, 5)])
+    return np.convolve(steps, _LAG, "valid").reshape(-1, 5)
+
+
 def usual_contour(reading: Reading, breaks: Labels) -> Floats:
-    tones = [syllable.tone for syllable in reading.syllables]
-    levels: list[float] = []
+    stretches, accents = [], usual_accents(reading, breaks)
     for major in phrases(breaks, Break.MAJOR):
-        top, fallen = 3.5, False
-        for step, index in enumerate(major):
-            floor = -1.5 - 2.5 * step / max(len(major), 8)
-            if tones[index] == _LOW:
-                levels.append(floor if fallen else floor + 0.3 * (top - floor))
-            else:
-                levels.append(top + 0.8 * (tones[index] == _NUCLEUS))
-                top = max(top - 0.15, floor + 2.5)
-            fallen = fallen or tones[index] == _NUCLEUS
-            if breaks[index] >= Break.MINOR:
-                top, fallen = max(top - 1.3 * fallen, floor + 3), False
-    level = np.array(levels)
-    contour = np.repeat(level[:, None], 5, axis=1)
-    for index, mark in enumerate(punctuation_after(reading)):
-        if mark == "?":
-            contour[index] += _QUESTION_RISE
+        targets, height = [], _TOP - _FLOOR
+        for minor in phrases(breaks[major.start : major.stop], Break.MINOR):
+            tones = accents[major.start + minor.start : major.start + minor.stop]
+            targets += [_FLOOR + height * share for share in _heights(tones)]
+            height = max(height * _DOWNSTEP, 4.5) if _NUCLEUS in tones else height
+        stretches.append(_lagging(targets))
+    contour = np.concatenate(stretches)
+    for word, span in zip(reading.words, word_spans(reading), strict=True):
+        if word.punctuation == "?":
+            contour[span[-1]] += _QUESTION_RISE
     return contour
 
 
+_BREAK_TEMPLATES = templates(
+    0.15,
+    """usual_break, punctuation, tag, tag text, word_tag[+1], tag word_tag[+1], since_clause,
+    until_clause, word_length, word_length[+1]""",
+)
+_CONTOUR_TEMPLATES = templates(
+    0.1,
+    """accent, accent[-1] accent, accent[-2] accent[-1] accent, accent phrase_place,
+    accent[-1] accent accent[+1], onset_kind, break punctuation""",
+) | templates(
+    0.02,
+    """accent[-3] accent[-2] accent[-1] accent, accent phrase_number, accent phrase_break,
+    accent[-1] accent break[-1], accent[-2] accent[-1] break[-1] accent, accent since_major,
+    accent[-1] accent onset_kind, accent[-1] accent until_sentence, accent word_length,
+    accent word_tag, since_major, until_major, major_number, phrase_place, sentence_part,
+    mood until_sentence, onset, onset[+1], rhyme, tag, tag text, word_last_tag[-1] word_tag""",
+)
+
 FEATURES = ProsodyFeatures(
     accents=ACCENTS,
-    rival_accents=((),) * 5,
+    rival_accents=((),) * len(ACCENTS),
     breaks_inside_words=False,
-    least_word_break=Break.NONE,
-    question_word=re.compile(
-        "何|なに|なん|どこ|どれ|どの|どう|どち|どんな|いつ|いく[らつ]|誰|だれ|なぜ"
-    ),
+    least_word_break=Break.MINOR,
+    question_word=re.compile("何|なに|なん|ど[これのうちん]|いつ|いく[らつ]|誰|だれ|なぜ"),
     lexical_tones=(),
     usual_breaks=usual_breaks,
     usual_accents=usual_accents,
     usual_contour=usual_contour,
     heard_breaks=heard_breaks,
     heard_accents=heard_accents,
-    break_templates=templates(
-        0.15, "usual_break, punctuation, tag, text, since_clause, until_clause"
-    ),
-    accent_templates=templates(0.3, "tone break mood"),
-    contour_templates=templates(
-        0.1,
-        """tone, tone[-1] tone tone[+1], onset_kind, since_major, until_major, phrase_place,
-        mood until_sentence, break, sentence_part""",
-    ),
+    break_templates=_BREAK_TEMPLATES,
+    accent_templates={},
+    contour_templates=_CONTOUR_TEMPLATES,
     accent_share=1.0,
 )

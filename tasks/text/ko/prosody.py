@@ -127,7 +127,8 @@ def _boundary_tone(points: Floats, before: float) -> str:
         return "HL%"
     if end - points.min() > _MOVEMENT and points[2] < max(before, points[0]) + 0.5:
         return "LH%"
-    return "H%" if points[3:].mean() - min(before, points[0]) > _MOVEMENT else "L%"
+    stays_high = end > _MOVEMENT and peak - end < _MOVEMENT
+    return "H%" if stays_high or end - min(before, points[0]) > _MOVEMENT else "L%"
 
 
 def usual_contour(reading: Reading, breaks: Labels) -> Floats:

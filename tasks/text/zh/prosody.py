@@ -147,7 +147,7 @@ def usual_contour(reading: Reading, breaks: Labels) -> Floats:
 
 # The paper's section 4.1, with its lengths and distances in steps rather than real-valued.
 PAPER_BREAK_TEMPLATES = templates(
-    0.3,
+    0.1,
     """edge, edge word[-1], edge word, edge word[+1], edge word_tag[-2], edge word_tag[-1],
     edge word_tag, edge word_tag[+1], edge word_tag[+2], edge word_length[-2],
     edge word_length[-1], edge word_length, edge word_length[+1], edge word_length[+2],
@@ -166,7 +166,10 @@ _BREAK_TEMPLATES = PAPER_BREAK_TEMPLATES | templates(
     edge word word_length[+1], edge word_length word[+1], edge word word_length[-1],
     edge word[+1] word_length[+2], edge word[+2], edge since_clause, edge until_clause,
     edge since_clause until_clause, edge since_clause word_tag, edge until_clause word_tag[+1],
-    edge since_clause word_tag[+1], punctuation since_clause, punctuation until_clause[+1]""",
+    edge since_clause word_tag[+1], punctuation since_clause, punctuation until_clause[+1],
+    edge word_first word_length, edge word_last[+1] word_length[+1], edge word_last[-1] word_length,
+    edge text word_tag[+1] word_length[+1], edge word_tag word_length text[+1],
+    edge word_tag[+1] word_length[+1] word_tag[+2] word_length[+2]""",
 )
 # Section 4.2: isolated features, then co-occurrence features, at the paper's best variance.
 PAPER_ACCENT_TEMPLATES = templates(
