@@ -1,31 +1,69 @@
 """Phone boundaries from recordings and their transcripts alone.
 
 Training is a few rounds of `accumulate` over batches and `update` with the sum; then `align`.
+
+- `dac` is the speechlet segmenter, and needs no training.
+- `hmm` is forced alignment with models trained on the corpus.
+- `combined` starts those models from speechlets, and moves their boundaries to acoustic landmarks.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
-from jogak.storage.arrays import Arrays, Floats
-from jogak.storage.errors import JogakError
+from jogak.storage.arrays import Arrays, Flags, Floats, Integers, Seconds
+from jogak.storage.errors import InputError, JogakError
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation import acoustics, durations, landmarks
+from jogak.tasks.segmentation import acoustics, confidence, durations, landmarks
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
 from jogak.tasks.segmentation.chain import Chain, Path
+from jogak.tasks.segmentation.corrections import from_textgrid
 from jogak.tasks.segmentation.cues import Cues
-from jogak.tasks.segmentation.script import Script
-from jogak.tasks.segmentation.states import States, states_of
+from jogak.tasks.segmentation.screening import screen
+from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.speechlets.segmenter import SpeechletFailure, divide
+from jogak.tasks.segmentation.states import states_of
 from jogak.tasks.segmentation.viterbi import best_path
 from jogak.tasks.text.phones import PhoneTable
+
+__all__ = [
+    "DEFAULT_METHOD", "LONGEST_RECORDING", "METHODS", "VERSION", "accumulate", "align",
+    "check_length", "from_textgrid", "screen", "training_rounds", "update",
+]  # fmt: skip
 
 VERSION = 1
 METHODS = ("dac", "hmm", "combined")
 DEFAULT_METHOD = "combined"
+LONGEST_RECORDING: Seconds = 15 * 60
+
+_ROUNDS = {"dac": 0, "hmm": 6, "combined": 6}
+_FAILED_CONFIDENCE = 0.4
+
+
+@dataclass(frozen=True)
+class _Segmentation:
+    cues: Cues
+    script: Script
+    spans: Spans
+    states: Integers  # of each frame
+    misfits: Floats  # of each frame
+    failed: Flags  # of each phone
 
 
 def training_rounds(method: str) -> int:
-    return 6
+    if method not in METHODS:
+        raise InputError(f"There is no aligner '{method}'. Use {', '.join(METHODS)}.")
+    return _ROUNDS[method]
+
+
+def check_length(seconds: Seconds) -> None:
+    """Refuse a recording that is too long to align. Cheap enough to ask before analysing it."""
+    if seconds > LONGEST_RECORDING:
+        raise InputError(
+            f"it lasts {seconds / 60:.1f} minutes, and the limit is {LONGEST_RECORDING / 60:g}; "
+            "cut it at pauses into shorter recordings, each with its own text"
+        )
 
 
 def accumulate(
@@ -35,68 +73,83 @@ def accumulate(
     method: str,
     round: int,
 ) -> Arrays:
+    """A batch's statistics, to be summed key by key. What cannot be aligned adds nothing."""
     states = states_of(phones)
-    statistics = acoustics.no_frames(states) | durations.no_lengths(phones)
+    statistics = (
+        acoustics.no_frames(states) | durations.no_lengths(phones) | confidence.no_misfits(phones)
+    )
     for utterance in utterances:
-        cues = Cues(utterance)
-        fits = _fits(cues, states, model)
         try:
-            script = Script.of(utterance.reading, phones)
-            chain = Chain.of(script, states)
-            path = _decode(script, chain, cues, states, fits, model, method)
+            found = (
+                _seed(utterance, phones, method)
+                if model is None
+                else _segment(utterance, phones, model, method)
+            )
         except JogakError:
             continue
-        acoustics.add_frames(statistics, cues, states, path.states(chain, fits))
-        durations.add_lengths(statistics, script, path.spans)
+        acoustics.add_frames(statistics, found.cues, states, found.states)
+        durations.add_lengths(statistics, found.script, found.spans)
+        confidence.add_misfits(statistics, found.script, found.spans, found.misfits)
     return statistics
 
 
 def update(
     statistics: Arrays, phones: PhoneTable, model: Arrays | None, method: str, round: int
 ) -> Arrays:
-    return acoustics.estimate(statistics, states_of(phones)) | durations.estimate(
-        statistics, phones
+    """The next model, from the statistics of all the batches."""
+    return (
+        acoustics.estimate(statistics, states_of(phones))
+        | durations.estimate(statistics, phones)
+        | confidence.estimate(statistics)
     )
 
 
 def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str) -> Alignment:
-    states, cues = states_of(phones), Cues(utterance)
-    fits = _fits(cues, states, model)
-    script = Script.of(utterance.reading, phones)
-    chain = Chain.of(script, states)
-    path = _decode(script, chain, cues, states, fits, model, method)
-    starts, ends = (
-        np.clip(edges * HOP, 0, utterance.features.seconds)
-        for edges in (path.spans.starts, path.spans.ends)
+    """Raises `JogakError`, whose text is the reason, where the text cannot fit the recording."""
+    model = model if training_rounds(method) else None
+    found = _segment(utterance, phones, model, method)
+    untrained = acoustics.untrained_fits(found.cues, states_of(phones))
+    contradictions = -untrained[np.arange(len(untrained)), found.states]
+    sureness, measures = confidence.assess(
+        found.script, found.spans, found.cues, found.misfits, contradictions, model
     )
-    misfit = -fits[np.arange(len(cues)), path.states(chain, fits)][path.links >= 0]
-    measures = {"misfit": float(misfit.mean())}
-    return Alignment(utterance.reading, starts, ends, np.ones(len(starts)), measures)
+    sureness[found.failed] = np.minimum(sureness[found.failed], _FAILED_CONFIDENCE)
+    starts, ends = (
+        np.minimum(np.round(edges * HOP, 6), utterance.features.seconds)
+        for edges in (found.spans.starts, found.spans.ends)
+    )
+    measures["confidence"] = float(sureness.mean())
+    return Alignment(utterance.reading, starts, ends, sureness, measures)
 
 
-def screen(measures: Mapping[str, Mapping[str, float]]) -> dict[str, str]:
-    usual = np.median([row["misfit"] for row in measures.values()] or [0])
-    return {
-        name: "its text does not match the recording"
-        for name, row in measures.items()
-        if row["misfit"] > 2 * usual + 1
-    }
+def _seed(utterance: Utterance, phones: PhoneTable, method: str) -> _Segmentation:
+    if method == "combined" and SEED:
+        try:
+            return _segment(utterance, phones, None, "dac")
+        except SpeechletFailure:
+            pass
+    return _segment(utterance, phones, None, method)
 
 
-def _fits(cues: Cues, states: States, model: Arrays | None) -> Floats:
-    return acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
+SEED = True
 
 
-def _decode(
-    script: Script,
-    chain: Chain,
-    cues: Cues,
-    states: States,
-    fits: Floats,
-    model: Arrays | None,
-    method: str,
-) -> Path:
-    path = durations.retime(best_path(script, chain, states, fits), script, chain, fits, model)
+def _segment(
+    utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str
+) -> _Segmentation:
+    check_length(utterance.features.seconds)
+    cues, script, states = Cues(utterance), Script.of(utterance.reading, phones), states_of(phones)
+    chain = Chain.of(script, states)
+    fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
+    if method == "dac":
+        division = divide(script, cues)
+        path, failed = Path.spread(division.spans, chain, len(cues)), division.failed
+    else:
+        path = durations.retime(best_path(script, chain, states, fits), script, chain, fits, model)
+        failed = np.zeros(len(script), np.bool_)
+    times = np.arange(len(cues))
+    # Judged before refinement, which knowingly moves boundaries away from the best fit.
+    misfits = -fits[times, path.states(chain, fits)]
     if method == "combined":
-        path = path.moved_to(landmarks.refine(path.spans, script, cues), chain)
-    return path
+        path = landmarks.refine(path, script, chain, cues)
+    return _Segmentation(cues, script, path.spans, path.states(chain, fits), misfits, failed)

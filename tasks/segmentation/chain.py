@@ -7,7 +7,7 @@ import numpy as np
 from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.segmentation.script import Script, Spans
 from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, States
-from jogak.tasks.text.phones import Phone
+from jogak.tasks.text.phones import PAUSE, Phone
 
 # What a frame pays for sounding like a link's variant instead of its own state.
 VARIANT_COST = 2.0
@@ -29,7 +29,7 @@ class Chain:
         first, links = [0], []
         for number, phone in enumerate(script.phones):
             variant = None
-            if number and _may_lose_voice(script.phones[number - 1], phone):
+            if number and _may_lose_voice(*script.phones[number - 1 : number + 2]):
                 variant = own[number - 1][-1]
             elif phone.is_vowel and not phone.voiced:
                 variant = int(states.voiced_twins[script.ids[number]])
@@ -73,8 +73,9 @@ class Path:
         return cls(spans, np.where(owners < 0, -1, links))
 
 
-def _may_lose_voice(before: Phone, phone: Phone) -> bool:
+def _may_lose_voice(before: Phone, phone: Phone, after: Phone = PAUSE) -> bool:
     """A close vowel after voiceless noise is often just more of that noise."""
     noisy = before.manner in ("fricative", "affricate") or before.phonation == "aspirated"
     close = phone.manner == "monophthong" and phone.quality is not None and phone.quality[0] <= 0.15
-    return noisy and not before.voiced and close and phone.voiced and not phone.ending
+    plain = phone.voiced and not phone.ending
+    return noisy and not before.voiced and close and plain and after.quality is None

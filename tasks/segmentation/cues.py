@@ -13,11 +13,11 @@ from jogak.tasks.segmentation.alignment import Utterance
 
 CEPSTRA = 14
 DIMENSIONS = 2 * CEPSTRA + 1
+SPEECH_DB = -38.0  # where speech begins and ends, in a quiet room
 
 # Sound this far below the speech is silence, however clean the studio or the noise gate.
 _SILENCE_DB = -52.0
 _BAND_SILENCE_DB = -62.0
-_SPEECH_DB = -38.0
 _PAPER_HOP: Seconds = 0.01
 
 
@@ -28,6 +28,14 @@ def frames(seconds: Seconds) -> int:
 def smooth(track: Floats, reach: int) -> Floats:
     """The mean over `reach` frames on each side."""
     return np.asarray(uniform_filter1d(track, 2 * reach + 1, axis=0, mode="nearest"))
+
+
+def strongest_peak(track: Floats, first: int, last: int) -> int | None:
+    """The highest local maximum from frame `first` to frame `last`."""
+    first, last = max(first, 1), min(last, len(track) - 2)
+    values = track[first - 1 : last + 2].tolist()
+    peaks = [i for i in range(1, len(values) - 1) if values[i - 1] < values[i] >= values[i + 1]]
+    return first - 1 + max(peaks, key=values.__getitem__) if peaks else None
 
 
 def spectral_variation(bands: Floats, *, p: int = 3, q: int = 2) -> Floats:
@@ -82,12 +90,7 @@ class Cues:
     @cached_property
     def noise(self) -> float:
         """The level of the background."""
-        return min(float(np.quantile(self.level, 0.03)), -25.0)
-
-    @cached_property
-    def threshold(self) -> float:
-        """The level at which speech begins and ends."""
-        return max(self.noise + 6, _SPEECH_DB)
+        return min(float(np.quantile(self.level, 0.03)), -28.0)
 
     @cached_property
     def band_ratio(self) -> Floats:
@@ -112,7 +115,7 @@ class Cues:
         """Cepstra, their slopes and periodicity. The slopes are short, to keep edges sharp."""
         padded = np.pad(self.cepstra, ((2, 2), (0, 0)), mode="edge")
         slopes = (padded[4:] + padded[3:-1] - padded[1:-3] - padded[:-4]) / 2
-        audible = np.clip((self.low - self.noise - 3) / 10, 0, 1)
+        audible = np.clip((self.low - SPEECH_DB) / 10 + 1, 0, 1)
         periodicity = self.utterance.features.pitch_strengths.max(axis=1) * audible
         return np.column_stack([self.cepstra, slopes, 3 * periodicity]).astype(np.float32)
 

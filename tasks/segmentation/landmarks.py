@@ -11,16 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from jogak.storage.arrays import Floats
-from jogak.tasks.segmentation.cues import Cues, frames, smooth
-from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.chain import Chain, Path
+from jogak.tasks.segmentation.cues import Cues, frames, smooth, strongest_peak
+from jogak.tasks.segmentation.pauses import fit_pauses, restore_closures
+from jogak.tasks.segmentation.script import SHORTEST_PHONE, Script, Spans
 from jogak.tasks.text.phones import Phone
 
-SHORTEST_PHONE = frames(0.015)
-
 _REACH = frames(0.06)
-_LONGEST_FADE = frames(0.15)
-_SHORTEST_PAUSE = frames(0.04)
-_USUAL_CLOSURE = frames(0.04)
 _CLEAR_FALL_DB = 6.0
 _CLEAR_DIP_DB = 2.5
 
@@ -33,6 +30,7 @@ class Junction:
     right: Phone
     between_syllables: bool
     start: int
+    tail: int  # where the left phone's last state starts
     edge: int
     end: int
 
@@ -45,9 +43,12 @@ class Junction:
         return min((self.edge + self.end + 1) // 2, self.edge + _REACH)
 
 
-def refine(spans: Spans, script: Script, cues: Cues) -> Spans:
+def refine(path: Path, script: Script, chain: Chain, cues: Cues) -> Path:
+    spans = fit_pauses(path.spans, script, cues)
     starts, ends = spans.starts.tolist(), spans.ends.tolist()
-    _place_pauses(starts, ends, script, cues)
+    states = chain.states[path.links]
+    changes = np.flatnonzero(np.diff(states, prepend=-1))
+    tails = changes[np.searchsorted(changes, path.spans.ends) - 1].tolist()
     for number in range(1, len(script)):
         if starts[number] > ends[number - 1]:
             continue
@@ -56,6 +57,7 @@ def refine(spans: Spans, script: Script, cues: Cues) -> Spans:
             script.phones[number],
             script.syllables[number - 1] != script.syllables[number],
             starts[number - 1],
+            max(starts[number - 1], tails[number - 1]),
             starts[number],
             ends[number],
         )
@@ -63,20 +65,32 @@ def refine(spans: Spans, script: Script, cues: Cues) -> Spans:
         if edge is not None and junction.end - junction.start >= 2 * SHORTEST_PHONE:
             edge = min(max(edge, junction.start + SHORTEST_PHONE), junction.end - SHORTEST_PHONE)
             ends[number - 1] = starts[number] = edge
-    _restore_closures(starts, ends, script, cues)
-    return Spans(np.array(starts), np.array(ends))
+    spans = restore_closures(Spans(np.array(starts), np.array(ends)), script, cues)
+    return path.moved_to(spans, chain)
 
 
 def voice_offset(junction: Junction, cues: Cues) -> int | None:
-    """Before an obstruent, a sonorant lasts until its low band has fallen half of the way."""
+    """A sonorant lasts until it is half way to the next closure's quiet or fricative's hiss."""
     if not (_is_sonorant(junction.left) and junction.right.is_obstruent):
         return None
-    late = min(junction.end, junction.edge + _REACH + frames(0.02))
-    floor = junction.edge + int(np.argmin(cues.low[junction.edge : late]))
-    top = junction.early + int(np.argmax(cues.low[junction.early : floor + 1]))
-    if cues.low[top] - cues.low[floor] < _CLEAR_FALL_DB:
+    early, late = junction.early, min(junction.end, junction.edge + _REACH + frames(0.02))
+    voice = cues.low[early:late]
+    if junction.right.manner == "fricative" and junction.right.place != "glottal":
+        voice = voice - cues.high[early:late]
+    floor = junction.edge - early + int(np.argmin(voice[junction.edge - early :]))
+    top = int(np.argmax(voice[: floor + 1]))
+    if voice[top] - voice[floor] < _CLEAR_FALL_DB:
         return None
-    return top + _halfway(-cues.low[top : floor + 1])
+    return early + top + _halfway(-voice[top : floor + 1])
+
+
+def whispered_vowel(junction: Junction, cues: Cues) -> int | None:
+    """A vowel that has lost its voice is the last third of its consonant's noise."""
+    if not (junction.left.manner == "fricative" and junction.right.is_vowel):
+        return None
+    if junction.right.voiced or cues.voiced[junction.edge : junction.end].mean() > 0.3:
+        return None
+    return junction.end - (junction.end - junction.start) // 3
 
 
 def constriction(junction: Junction, cues: Cues) -> int | None:
@@ -92,14 +106,14 @@ def constriction(junction: Junction, cues: Cues) -> int | None:
     return early + int(np.argmax(depths)) if depths.max() >= _CLEAR_DIP_DB else None
 
 
-def double_consonant(junction: Junction, cues: Cues) -> int | None:
-    """Nothing happens between two halves of one long consonant, so they share it equally."""
+def long_sound(junction: Junction, cues: Cues) -> int | None:
+    """Nothing happens between the halves of one long sound, so they share it equally."""
     left, right = junction.left, junction.right
-    if (
-        left.coda
-        and not left.is_obstruent
-        and (left.manner, left.place) == (right.manner, right.place)
-    ):
+    if left.ending in ("n", "ng") and right.manner == "nasal":
+        return (junction.tail + junction.end) // 2
+    doubled = left == right and left.manner == "monophthong" and not left.ending
+    alike = (left.manner, left.place) == (right.manner, right.place)
+    if doubled or (left.coda and alike and not left.is_obstruent):
         return (junction.start + junction.end) // 2
     return None
 
@@ -116,65 +130,11 @@ def spectral_change(junction: Junction, cues: Cues) -> int | None:
 
 RULES: tuple[Callable[[Junction, Cues], int | None], ...] = (
     voice_offset,
+    whispered_vowel,
     constriction,
-    double_consonant,
+    long_sound,
     spectral_change,
 )
-
-
-def strongest_peak(track: Floats, first: int, last: int) -> int | None:
-    """The highest local maximum from frame `first` to frame `last`."""
-    first, last = max(first, 1), min(last, len(track) - 2)
-    values = track[first - 1 : last + 2].tolist()
-    peaks = [i for i in range(1, len(values) - 1) if values[i - 1] < values[i] >= values[i + 1]]
-    return first - 1 + max(peaks, key=values.__getitem__) if peaks else None
-
-
-def _place_pauses(starts: list[int], ends: list[int], script: Script, cues: Cues) -> None:
-    """Speech runs into a pause until it has faded, and a gap with no room left is no pause."""
-    audible = cues.level > cues.threshold
-    for number in range(len(script) + 1):
-        opening, closing = number == 0, number == len(script)
-        first, stop = 0 if opening else ends[number - 1], len(cues) if closing else starts[number]
-        if first == stop:
-            continue
-        quietest = first + int(np.argmin(cues.level[first:stop]))
-        if not opening:
-            first += _fade(cues.level[first : min(stop, first + _LONGEST_FADE)], cues.threshold)
-        if not closing and _is_sonorant(script.phones[number]):
-            rise = cues.level[max(first, stop - _REACH) : stop][::-1]
-            stop -= _fade(rise, cues.threshold)
-        elif not closing:
-            stop += int(np.argmax(audible[stop : ends[number] - SHORTEST_PHONE + 1]))
-        if not (opening or closing) and stop - first < _SHORTEST_PAUSE:
-            first = stop = quietest
-        if not opening:
-            ends[number - 1] = first
-        if not closing:
-            starts[number] = stop
-
-
-def _fade(level: Floats, threshold: float) -> int:
-    """How long a level takes to fall below a threshold or, where breath follows, to its lowest."""
-    if not len(level):
-        return 0
-    return int(np.argmax(level <= threshold) if level.min() <= threshold else np.argmin(level))
-
-
-def _restore_closures(starts: list[int], ends: list[int], script: Script, cues: Cues) -> None:
-    """A closure after a pause cannot be seen, so it is as long as the others in the recording."""
-    closures, hidden = [], []
-    for number, phone in enumerate(script.phones):
-        if phone.manner not in ("stop", "affricate") or phone.coda or phone.voiced:
-            continue
-        if number == 0 or starts[number] > ends[number - 1]:
-            hidden.append(number)
-        elif ends[number] - starts[number] > 1:
-            closures.append(int(np.argmax(np.diff(cues.high[starts[number] : ends[number]]))) + 1)
-    usual = int(np.median([*closures, _USUAL_CLOSURE]))
-    for number in hidden:
-        room = starts[number] - (ends[number - 1] if number else 0)
-        starts[number] -= room if number and room - usual < _SHORTEST_PAUSE else min(usual, room)
 
 
 def _halfway(rising: Floats) -> int:

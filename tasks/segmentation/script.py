@@ -11,6 +11,7 @@ from jogak.tasks.text.reading import Break, Reading
 
 # Overlapping frames repeat their evidence, so a log probability must count several times as much.
 PRIOR_WEIGHT = 8.0
+SHORTEST_PHONE = 3  # frames
 
 
 @dataclass(frozen=True)
