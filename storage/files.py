@@ -4,6 +4,7 @@ import contextlib
 import os
 import shutil
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any, TypeAlias, cast
 
@@ -85,18 +86,27 @@ def write_bytes(location: Location, data: bytes | memoryview, *, durable: bool =
     if not is_local(location):
         _filesystem(location).pipe_file(location, bytes(data))
         return
-    target = Path(location)
+    with replacing(location) as file:
+        file.write(data)
+        if durable:
+            file.flush()
+            os.fsync(file.fileno())
+
+
+@contextlib.contextmanager
+def replacing(path: str) -> Iterator[IO[bytes]]:
+    """A local file that takes the path's place only once it is whole."""
+    target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
         with partial.open("wb") as file:
-            file.write(data)
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
+            yield file
         partial.replace(target)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, location) from error
+        if error.filename not in (None, str(partial)):
+            raise
+        raise OSError(error.errno, error.strerror, path) from error
     finally:
         partial.unlink(missing_ok=True)
 

@@ -10,7 +10,7 @@ import soxr
 
 from jogak.storage.arrays import Floats
 from jogak.tasks.features.formants import FORMANT_RATE, find_formants
-from jogak.tasks.features.frames import ANALYSIS_RATE, BANDS, CEPSTRA, HOP, Features
+from jogak.tasks.features.frames import ANALYSIS_RATE, BAND_LIMITS, BANDS, CEPSTRA, HOP, Features
 from jogak.tasks.features.pitch import CORRELATION_RATE, find_candidates
 
 VERSION = 1
@@ -68,8 +68,9 @@ def _band_powers(samples: Floats) -> Floats:
 
 @cache
 def _band_weights() -> Floats:
+    lowest, highest = BAND_LIMITS
     mel = librosa.filters.mel(
-        sr=ANALYSIS_RATE, n_fft=_FFT, n_mels=BANDS, fmin=50, fmax=7_600, norm=None
+        sr=ANALYSIS_RATE, n_fft=_FFT, n_mels=BANDS, fmin=lowest, fmax=highest, norm=None
     )
     hertz = librosa.fft_frequencies(sr=ANALYSIS_RATE, n_fft=_FFT)
     plain = [(hertz >= low) & (hertz <= high) for low, high in _ENERGY_BANDS]

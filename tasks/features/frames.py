@@ -9,6 +9,7 @@ from jogak.storage.arrays import Arrays, Floats, Seconds
 ANALYSIS_RATE = 16_000
 HOP: Seconds = 0.005  # frame i is centred on i * HOP
 BANDS = 40
+BAND_LIMITS = (50.0, 7_600.0)
 CEPSTRA = 20
 FORMANTS = 3
 
@@ -43,3 +44,14 @@ class Features:
     def from_arrays(cls, arrays: Arrays) -> "Features":
         tracks = {name: values for name, values in arrays.items() if values.ndim}
         return cls(float(arrays["seconds"]), float(arrays["gain"]), **tracks)
+
+
+def band_position(hertz: Floats) -> Floats:
+    """Where frequencies lie among the mel bands, with the centre of band i at i."""
+
+    def mels(frequency: Floats) -> Floats:  # Slaney's scale, as librosa's filter bank uses
+        above = 15 + 27 * np.log(np.maximum(frequency, 1_000) / 1_000) / np.log(6.4)
+        return np.where(frequency < 1_000, frequency * 0.015, above)
+
+    low, high = mels(np.array(BAND_LIMITS))
+    return np.asarray((mels(hertz) - low) / (high - low) * (BANDS + 1) - 1)

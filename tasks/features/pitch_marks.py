@@ -7,7 +7,7 @@ moved together onto the period's burst of energy, where overlap-add needs them.
 import numba
 import numpy as np
 
-from jogak.storage.arrays import Floats, Integers
+from jogak.storage.arrays import Array, Floats, Integers
 from jogak.tasks.features.frames import HOP
 
 _SMOOTHING = 8  # marks on either side that share in a mark's move
@@ -48,7 +48,7 @@ def _fill(start: float, end: float, step: float) -> Floats:
     return np.linspace(start, end, max(2, round((end - start) / step)) + 1)[1:-1]
 
 
-def _move_to_bursts(positions: Floats, bursts: Floats, usual: complex) -> Floats:
+def _move_to_bursts(positions: Floats, bursts: Array, usual: complex) -> Floats:
     window = np.hanning(2 * _SMOOTHING + 3)[1:-1]
     local = np.convolve(bursts, window / window.sum())[_SMOOTHING:-_SMOOTHING]
     # Measured from the usual phase, and bounded, so that a move never wraps around a period.
@@ -61,7 +61,7 @@ def _move_to_bursts(positions: Floats, bursts: Floats, usual: complex) -> Floats
 @numba.njit(cache=True)
 def _follow_harmonic(
     signal: Floats, excitation: Floats, periods: Floats, first: int, stop: int, hop: float
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Array]:
     """The first harmonic's peaks in a voiced run, and the phase of the excitation around each."""
     capacity = int((stop - first + 1) * hop / (0.6 * periods[first:stop].min())) + 2
     positions, bursts = np.zeros(capacity), np.zeros(capacity, np.complex128)

@@ -52,6 +52,12 @@ class Context:
     def __getitem__(self, name: str) -> Integers:
         return self.columns[name]
 
+    def replace_phones(self, replacements: Integers) -> None:
+        """Put `replacements[phone]` for each phone."""
+        phone = self.columns["phone"]
+        phone[:] = replacements[phone]
+        self.columns["previous_phone"][1:], self.columns["next_phone"][:-1] = phone[:-1], phone[1:]
+
 
 def describe(reading: Reading, prosody: Prosody, phones: PhoneTable) -> Context:
     count = len(reading.syllables)

@@ -12,7 +12,7 @@ RARE = 5
 
 
 def measure_coverage(units: pa.Table, phones: PhoneTable) -> dict[str, Any]:
-    """Counts of units and of distinct phones and phone sequences, and the phones in short supply."""
+    """Counts of units, of distinct phones and phone sequences, and the phones in short supply."""
     spoken = from_column(units["phone"]) != PAUSE_ID
     phone, before, after = (
         from_column(units[name])[spoken].astype(np.int64)

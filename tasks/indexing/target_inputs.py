@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from jogak.storage.arrays import Floats, Integers
+from jogak.storage.arrays import Array, Floats, Integers
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.text.phones import PAUSE_ID
@@ -16,7 +16,7 @@ SPECTRUM = slice(0, TRACK_POINTS * UNIT_CEPSTRA)
 PITCH = slice(SPECTRUM.stop, SPECTRUM.stop + TRACK_POINTS)
 VOICED = slice(PITCH.stop, PITCH.stop + TRACK_POINTS)
 LOG_DURATIONS = slice(VOICED.stop, VOICED.stop + 2)  # of the two halves, in seconds
-OUTPUTS = LOG_DURATIONS.stop
+MEASURED = ("start", "middle", "end", "cepstra", "pitch", "voiced")
 
 _CATEGORIES = {
     "role": 4,
@@ -32,6 +32,14 @@ _CATEGORIES = {
     "to_pause": 4,
 }
 _NEIGHBOUR_CATEGORIES = ((-1, "boundary_after"), (-1, "tone"), (-2, "tone"), (2, "tone"))
+
+
+def measure(units: Mapping[str, Array]) -> Floats:
+    """The outputs that recorded units have, from their MEASURED columns."""
+    times = np.column_stack([units["start"], units["middle"], units["end"]])
+    log_durations = np.log(np.diff(times).clip(0.005, 0.6))
+    spectrum = units["cepstra"].reshape(len(times), -1)
+    return np.hstack([spectrum, units["pitch"], units["voiced"], log_durations], dtype=np.float32)
 
 
 def encode(context: Mapping[str, Integers], vectors: Floats) -> Floats:

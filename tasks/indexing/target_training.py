@@ -32,7 +32,8 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
         utterance = np.unique(from_column(units["utterance"]), return_inverse=True)[1]
     context = {name: from_column(units[name]) for name in CONTEXT_COLUMNS}
     vectors = phones.articulations
-    inputs, outputs = layout.encode(context, vectors), _outputs(units)
+    inputs = layout.encode(context, vectors)
+    outputs = layout.measure({name: from_column(units[name]) for name in layout.MEASURED})
     held_out = utterance % _HELD_OUT == _HELD_OUT - 1
     taught = ~held_out & (from_column(units["penalty"]) < 0.9)
     taught |= context["phone"] == PAUSE_ID
@@ -51,20 +52,6 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
     if not scored.any():
         return model, {}
     return model, _errors(network.predict(inputs[scored]) * scale + mean - outputs[scored])
-
-
-def _outputs(units: pa.Table) -> Floats:
-    times = np.column_stack([from_column(units[name]) for name in ("start", "middle", "end")])
-    return np.concatenate(
-        [
-            from_column(units["cepstra"]).reshape(len(units), -1),
-            from_column(units["pitch"]),
-            from_column(units["voiced"]),
-            np.log(np.diff(times).clip(0.005, 0.6)),
-        ],
-        axis=1,
-        dtype=np.float32,
-    )
 
 
 def _scales(outputs: Floats) -> Floats:

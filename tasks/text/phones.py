@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage.arrays import Floats
+from jogak.storage.arrays import Floats, Integers
 
 Manner: TypeAlias = Literal[
     "pause", "stop", "affricate", "fricative", "nasal", "liquid", "glide",
@@ -106,6 +106,16 @@ class PhoneTable:
         """Shape (phones, 2, features): each phone at its start and at its end."""
         edges = [[phone.articulation(at_end=end) for end in (False, True)] for phone in self]
         return np.array(edges, dtype=np.float32)
+
+    def extended(self, other: "PhoneTable") -> "PhoneTable":
+        """This table, followed by the phones of the other that it lacks."""
+        return PhoneTable([*self, *(phone for phone in other if phone.symbol not in self.ids)])
+
+    def nearest_among(self, count: int) -> Integers:
+        """For each phone: itself if it is among the first `count`, or else the nearest of those."""
+        points = self.articulations.reshape(len(self), -1)
+        apart = np.linalg.norm(points[count:, None] - points[1:count], axis=2)
+        return np.concatenate([np.arange(count), 1 + apart.argmin(axis=1)])
 
     def to_arrow(self) -> pa.Table:
         quality = pa.list_(pa.float64())

@@ -1,0 +1,57 @@
+"""Which half-phones a voice may use, and what stands in for those that it lacks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jogak.storage.arrays import Flags, Floats, Integers
+from jogak.storage.errors import InputError
+from jogak.tasks.indexing.context import NO_PHONE
+from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.text.phones import PAUSE_ID
+
+_OTHER_PHONE = 0.15  # phones with the same features still differ
+_FAR_EDGE_SHARE = 0.25
+
+
+class Inventory(NamedTuple):
+    """Axis `half` is 0 for a phone's first half and 1 for its second."""
+
+    usable: Flags  # for each half-phone
+    counts: Integers  # (half, phone): usable half-phones
+    # (half, phone, phone): how differently two phones sound in that half, for standing in
+    distances: Floats
+    nearest: Integers  # (half, phone, rank): phones by that distance, itself first
+    # (half, phone, phone): how differently two neighbours colour the half that they touch
+    neighbour_distances: Floats
+    nearest_neighbours: Integers  # (half, phone, rank)
+
+
+def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
+    """`banned` marks units. The halves beside one go too, since a join may reach into them."""
+    units = database.units
+    usable = np.column_stack([units.previous_phone != NO_PHONE, units.next_phone != NO_PHONE])
+    if banned.any():
+        usable[banned] = False
+        usable[1:, 0] &= ~banned[:-1] | (units.previous_phone[1:] == NO_PHONE)
+        usable[:-1, 1] &= ~banned[1:] | (units.next_phone[:-1] == NO_PHONE)
+    size = len(database.phones)
+    counts = np.array([np.bincount(units.phone[side], minlength=size) for side in usable.T])
+    if not (counts[:, PAUSE_ID].all() and counts[:, PAUSE_ID + 1 :].any(axis=1).all()):
+        raise InputError("Every unit of the voice is banned. Lift a ban with `jogak ban --lift`.")
+
+    edges = database.phones.articulations.transpose(1, 0, 2)
+    apart = np.linalg.norm(edges[:, :, None] - edges[:, None], axis=-1)
+    apart += _OTHER_PHONE * (1 - np.eye(size, dtype=np.float32))
+    distances = (1 - _FAR_EDGE_SHARE) * apart + _FAR_EDGE_SHARE * apart[::-1]
+    distances[:, PAUSE_ID, 1:] = distances[:, 1:, PAUSE_ID] = 1e3  # speech is never left silent
+    # A first half touches the end of its neighbour, and a second half the start.
+    touching = np.ascontiguousarray(apart[::-1])
+    return Inventory(
+        usable.ravel(),
+        counts,
+        distances,
+        np.argsort(distances, kind="stable"),
+        touching,
+        np.argsort(touching, kind="stable"),
+    )

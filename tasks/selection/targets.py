@@ -1,0 +1,116 @@
+"""What each phone of a sentence should sound like."""
+
+from typing import NamedTuple
+
+import numba
+import numpy as np
+
+from jogak.storage.arrays import Arrays, Floats, Integers
+from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.tasks.indexing import target_inputs as layout
+from jogak.tasks.indexing.context import Context
+from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
+from jogak.storage.errors import InputError
+from jogak.tasks.indexing.database import UnitDatabase
+
+_CONTOUR_PLACES = (np.arange(CONTOUR_POINTS) + 0.5) / CONTOUR_POINTS
+
+
+class Targets(NamedTuple):
+    """One row for each phone and pause, with the meanings of the unit table's columns."""
+
+    phone: Integers
+    previous_phone: Integers
+    next_phone: Integers
+    tone: Integers
+    boundary_after: Integers
+    ending: Integers
+    to_pause: Integers
+    cepstra: Floats
+    pitch: Floats
+    voiced: Floats
+    log_durations: Floats  # (phones, 2): of each half
+
+
+class TargetModel:
+    """The voice's own network, with the prosody model's pitch contour mixed into its pitch.
+
+    A voice without the network aims at each phone's average.
+    """
+
+    def __init__(self, arrays: Arrays | None, database: UnitDatabase) -> None:
+        phones = database.phones
+        self._averages = None if arrays else _phone_averages(database)
+        arrays = arrays or {"phone_vectors": phones.articulations}
+        self._vectors = arrays["phone_vectors"]
+        depth = sum(name.startswith("weights_") for name in arrays)
+        self._layers = [(arrays[f"weights_{n}"], arrays[f"biases_{n}"]) for n in range(depth)]
+        self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
+        self._is_vocalic = np.array([phone.quality is not None for phone in phones])
+
+    def predict(self, context: Context, prosody: Prosody, *, contour_share: float) -> Targets:
+        if self._averages is None:
+            values = layout.encode(context.columns, self._vectors)
+        else:
+            values = self._averages[context["phone"]]
+        for number, (weights, biases) in enumerate(self._layers):
+            if weights.shape != (values.shape[1], len(biases)):
+                raise InputError("The voice's target network is damaged. Build the voice again.")
+            values = _apply_layer(values, weights, biases, number + 1 < len(self._layers))
+        log_durations = values[:, layout.LOG_DURATIONS].clip(-5.3, -0.5)
+        pitch = values[:, layout.PITCH]
+        contour = self._contour(context, prosody, np.exp(log_durations))
+        return Targets(
+            *(context[name] for name in Targets._fields[:7]),
+            values[:, layout.SPECTRUM].reshape(-1, TRACK_POINTS, UNIT_CEPSTRA).copy(),
+            (pitch + contour_share * (contour - pitch)).astype(np.float32),
+            values[:, layout.VOICED].clip(0, 1),
+            log_durations,
+        )
+
+    def _contour(self, context: Context, prosody: Prosody, halves: Floats) -> Floats:
+        """The syllables' contours, laid over their rhymes and read at each phone's track points."""
+        edges = np.concatenate([[0], np.cumsum(halves.ravel())])
+        times = np.interp(
+            2 * np.arange(len(context))[:, None] + np.linspace(0, 2, TRACK_POINTS),
+            np.arange(len(edges)),
+            edges,
+        )
+        spoken = np.flatnonzero(context.syllables >= 0)
+        owners = context.syllables[spoken]
+        firsts = np.flatnonzero(np.diff(owners, prepend=-1))
+        starts, ends = times[spoken, 0], times[spoken, -1]
+        phone = context["phone"][spoken]
+        whole_start, whole_end = starts[firsts], np.maximum.reduceat(ends, firsts)
+        start = np.minimum.reduceat(np.where(self._is_vocalic[phone], starts, np.inf), firsts)
+        start = np.where(np.isfinite(start), start, whole_start)
+        end = np.maximum.reduceat(np.where(self._carries_pitch[phone], ends, 0), firsts)
+        end = np.where(end > start, end, whole_end)
+        knots = start[:, None] + (end - start)[:, None] * _CONTOUR_PLACES
+        return np.asarray(np.interp(times, knots.ravel(), prosody.contour.ravel()))
+
+
+def _phone_averages(database: UnitDatabase) -> Floats:
+    units = database.units
+    outputs = layout.measure(units._asdict())
+    groups = (outputs[units.phone == phone] for phone in range(len(database.phones)))
+    return np.array([(group if len(group) else outputs).mean(axis=0) for group in groups])
+
+
+# Not a matrix product, whose rounding would depend on how many threads BLAS happens to have.
+@numba.njit(cache=True, fastmath=True, nogil=True)
+def _apply_layer(inputs: Floats, weights: Floats, biases: Floats, rectify: bool) -> Floats:
+    outputs = np.empty((len(inputs), len(biases)), np.float32)
+    for row in range(len(inputs)):
+        total = outputs[row]
+        for unit in range(len(total)):
+            total[unit] = biases[unit]
+        for source in range(inputs.shape[1]):
+            value = inputs[row, source]
+            if value != 0:
+                for unit in range(len(total)):
+                    total[unit] += value * weights[source, unit]
+        if rectify:
+            for unit in range(len(total)):
+                total[unit] = max(total[unit], np.float32(0))
+    return outputs

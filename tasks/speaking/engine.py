@@ -1,0 +1,179 @@
+"""The synthesis stages in order: text, prosody, selection and joining."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from jogak.storage import files
+from jogak.storage.arrays import Integers
+from jogak.storage.bans import Ban, read_bans
+from jogak.storage.dictionary import voice_dictionary
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.storage.manifest import damaged
+from jogak.storage.snapshots import Snapshot, open_snapshot
+from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.indexing.recordings import Recordings
+from jogak.tasks.joining.join_points import Joins, JoinSearch
+from jogak.tasks.joining.pieces import Pieces, Tape, find_pieces, record_tape
+from jogak.tasks.joining.renderer import Renderer
+from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
+from jogak.tasks.prosody.model import ProsodyModel
+from jogak.tasks.selection.bans import banned_units
+from jogak.tasks.selection.boundaries import BoundaryModel
+from jogak.tasks.selection.inventory import take_inventory
+from jogak.tasks.selection.longest_match import select_longest_matches
+from jogak.tasks.selection.matches import boundary_levels
+from jogak.tasks.selection.selector import Lattice
+from jogak.tasks.selection.targets import TargetModel, Targets
+from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
+from jogak.tasks.speaking import provenance
+from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
+from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options, Span
+from jogak.tasks.speaking.speech import Speech, concatenate
+from jogak.tasks.text.detection import check_language
+from jogak.tasks.text.language import load_language
+from jogak.tasks.text.sentences import split_sentences
+
+
+class Engine:
+    """One snapshot of a voice, ready to speak. Threads may share it."""
+
+    def __init__(
+        self, snapshot: Snapshot, dictionary: Mapping[str, str], bans: Sequence[Ban]
+    ) -> None:
+        self.snapshot = snapshot
+        self.sample_rate = snapshot.manifest.sample_rate
+        self.weights, self.treatment = DEFAULT_WEIGHTS, DEFAULT_TREATMENT
+        self.database = database = UnitDatabase(snapshot)
+        self.recordings = Recordings(snapshot)
+        language = load_language(snapshot.manifest.language, dictionary)
+        # Phones keep the numbers that they had when the voice was built.
+        phones = database.phones.extended(language.phones)
+        self.language = replace(language, phones=phones)
+        self._symbols = [phone.symbol for phone in phones]
+        self._known = phones.nearest_among(len(database.phones))
+        banned = banned_units(bans, database.units, self.recordings.ids)
+        self._inventory = take_inventory(database, banned)
+        self._prosody = ProsodyModel(snapshot.model("prosody"), self.language)
+        self._targets = TargetModel(snapshot.model("targets"), database)
+        self._boundaries = BoundaryModel(snapshot.model("boundaries"), database.phones)
+        self._join_search = JoinSearch(database.phones)
+        self._renderer = Renderer(database, self.sample_rate, snapshot.manifest.pitch["median"])
+
+    @classmethod
+    def open(cls, voice: Location, snapshot: str | None = None) -> "Engine":
+        """The current snapshot or the one named, with the voice's dictionary and bans."""
+        voice = files.locate(voice)
+        return cls(open_snapshot(voice, snapshot), voice_dictionary(voice), read_bans(voice))
+
+    def speak(self, text: str, options: Options = DEFAULT_OPTIONS) -> Speech:
+        return concatenate(list(self.stream(self.sentences([text]), options)))
+
+    def sentences(self, chunks: Iterable[str]) -> Iterator[list[Span]]:
+        """Plain text, in chunks cut anywhere, as the sentences that `stream` takes."""
+        return ([Span(sentence)] for sentence in split_sentences(chunks))
+
+    def stream(
+        self, sentences: Iterable[Sequence[Span]], options: Options = DEFAULT_OPTIONS
+    ) -> Iterator[Speech]:
+        """Speech for each sentence as it comes. A text with nothing to say is an InputError."""
+        started = False
+        held: list[str] = []
+        foreign: InputError | None = None
+        for spans in sentences:
+            try:
+                check_language("".join(s.text for s in spans if not s.pronunciation), self.language.code)
+            except InputError as error:
+                # One foreign sentence, such as a quotation, does not stop a book.
+                foreign = foreign or error
+                held.append(f"A sentence was left out. {error}")
+                continue
+            speech = self._sentence(spans, options)
+            held += speech.warnings
+            if len(speech.pcm):
+                yield replace(speech, warnings=tuple(held)) if held else speech
+                started, held = True, []
+        if not started:
+            nothing = f"The text has nothing to say in {self.language.name}."
+            raise foreign or InputError(" ".join([nothing, *held[:3]]))
+        if held:
+            yield Speech(np.zeros(0, np.int16), self.sample_rate, warnings=tuple(held))
+
+    def _sentence(self, spans: Sequence[Span], options: Options) -> Speech:
+        readings = read_spans(spans, self.language)
+        unread = dict.fromkeys(piece for reading in readings for piece in reading.unread)
+        warnings = [f"'{piece}' cannot be read, and was left out." for piece in unread]
+        if not any(reading.words for reading in readings):
+            silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
+            return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
+        plan = plan_sentence(spans, readings, self.language, self._prosody)
+        wanted = plan.context["phone"].copy()
+        plan.context.replace_phones(self._known)
+        targets = self._targets.predict(
+            plan.context, plan.prosody, contour_share=self.weights.contour_share
+        )
+        path, pieces, tape, joins = self._select(plan, targets, options)
+        delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
+        made = self._renderer.render(path, pieces, tape, joins, targets, delivery, self.treatment)
+
+        symbols = [self._symbols[phone] for phone in wanted.tolist()]
+        phones = provenance.time_phones(symbols, (wanted > 0).tolist(), made)
+        return Speech(
+            made.samples,
+            self.sample_rate,
+            provenance.time_words(plan.reading, phones),
+            phones,
+            provenance.list_sources(symbols, pieces, made, self.recordings.ids),
+            provenance.list_joins(symbols, pieces, joins, made),
+            (*warnings, *self._stand_ins(wanted, path)),
+        )
+
+    def _select(
+        self, plan: Plan, targets: Targets, options: Options
+    ) -> tuple[Integers, Pieces, Tape, Joins]:
+        context, database = plan.context, self.database
+        coarticulation = self._boundaries.predict(targets.phone)
+        if options.selection == "longest-match":
+            levels = boundary_levels(context, coarticulation)
+            path = select_longest_matches(
+                targets.phone, levels, coarticulation.formant_difference, database, self._inventory
+            )
+            return path, *self._cut(path, options)
+        lattice = Lattice(context, targets, coarticulation, database, self._inventory, self.weights)
+        path = lattice.search()
+        pieces, tape, joins = self._cut(path, options)
+        excess = np.maximum(joins.distance - self.weights.bad_join, 0)
+        if options.join == "search" and excess.any():
+            lattice.refuse(path, pieces.first_step[joins.piece[excess > 0]])
+            second_path = lattice.search()
+            second = self._cut(second_path, options)
+            if np.maximum(second[2].distance - self.weights.bad_join, 0).sum() < excess.sum():
+                return second_path, *second
+        return path, pieces, tape, joins
+
+    def _cut(self, path: Integers, options: Options) -> tuple[Pieces, Tape, Joins]:
+        units = self.database.units
+        pieces = find_pieces(path, units)
+        try:
+            tape = record_tape(pieces, self.recordings, self.sample_rate)
+        except IndexError as error:
+            raise damaged(self.snapshot.voice, str(error)) from error
+        reach = self.treatment.reach if options.join == "search" else 0.0
+        drift = self.treatment.drift
+        return pieces, tape, self._join_search.find(path, pieces, tape, units, reach=reach, drift=drift)
+
+    def _stand_ins(self, wanted: Integers, path: Integers) -> list[str]:
+        """A warning for each phone that another phone was spoken for."""
+        asked, used = wanted.repeat(2)[1:-1], self.database.units.phone[path[1:-1] // 2]
+        stand_ins: dict[int, dict[int, None]] = {}
+        for step in np.flatnonzero(asked != used):
+            stand_ins.setdefault(int(asked[step]), {})[int(used[step])] = None
+        phones, counts = self.language.phones, self._inventory.counts.min(axis=0)
+        return [
+            f"The voice has {'too few' if phone < len(counts) and counts[phone] else 'no'} "
+            f"recordings of the phone '{phones[phone].symbol}' [{phones[phone].ipa}], so it used "
+            f"the nearest: {' and '.join(repr(phones[other].symbol) for other in others)}."
+            for phone, others in stand_ins.items()
+        ]
