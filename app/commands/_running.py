@@ -1,0 +1,113 @@
+"""What the commands that run flows share: their options, their progress and their quiet."""
+
+import contextlib
+import logging
+import os
+import signal
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+import typer
+
+if TYPE_CHECKING:
+    from jogak.flows.runtime.progress import Listener
+
+Workers: TypeAlias = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="N", help="Worker processes. By default one a core, up to 8."),
+]
+Scheduler: TypeAlias = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Work on this Dask scheduler's cluster instead."),
+]
+Language: TypeAlias = Annotated[
+    str | None, typer.Option(metavar="ko|zh|ja", help="Detected from the text if not given.")
+]
+BreakText: TypeAlias = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="More text with #1 to #4, to learn phrasing from."),
+]
+Aligner: TypeAlias = Annotated[
+    str | None, typer.Option(metavar="dac|hmm|combined", help="How phone boundaries are found.")
+]
+TextInNames: TypeAlias = Annotated[
+    bool, typer.Option("--text-in-names", help="A recording with no text says its file's name.")
+]
+SampleRate: TypeAlias = Annotated[
+    int | None,
+    typer.Option(min=8_000, max=96_000, metavar="HZ", help="By default the corpus's commonest."),
+]
+Cache: TypeAlias = Annotated[
+    str | None, typer.Option(metavar="DIR", help="The stage cache. By default VOICE/cache.")
+]
+
+_STARTING = "Starting"
+_LINE_SECONDS = 30
+
+
+@contextlib.contextmanager
+def running(
+    workers: int | None, scheduler: str | None, preload: Sequence[str] = ()
+) -> Iterator[None]:
+    """Start a server and workers, and show the progress of the flows inside on standard error.
+
+    Import a flow inside the block: it takes seconds, in which they can be starting.
+    """
+    from jogak.flows.runtime.hosting import hosting
+    from jogak.flows.runtime.progress import listening
+
+    silence_libraries()
+    with _bars() if sys.stderr.isatty() else _lines() as show, listening(show):
+        show(_STARTING, 0)
+        with hosting(workers, scheduler, preload):
+            yield
+
+
+def silence_libraries() -> None:
+    """Prefect's logs still reach its server. Setting PREFECT_LOGGING_LEVEL shows them here too."""
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    if "PREFECT_LOGGING_LEVEL" in os.environ:
+        return
+    os.environ["PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL"] = "CRITICAL"
+    os.environ["PREFECT_LOGGING_INTERNAL_LEVEL"] = "CRITICAL"
+    os.environ["DASK_LOGGING__DISTRIBUTED"] = "critical"
+    logging.lastResort = logging.NullHandler()
+
+
+@contextlib.contextmanager
+def _bars() -> Iterator["Listener"]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TimeElapsedColumn
+
+    columns = ("{task.description:<22}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, redirect_stdout=False, refresh_per_second=4) as bars:
+        rows: dict[str, TaskID] = {}
+
+        def show(stage: str, share: float) -> None:
+            if stage not in rows:
+                for row in rows.values():
+                    bars.update(row, total=1, completed=1)
+                rows[stage] = bars.add_task(stage, total=None)
+            if share:
+                bars.update(rows[stage], total=1, completed=share)
+
+        yield show
+
+
+@contextlib.contextmanager
+def _lines() -> Iterator["Listener"]:
+    """For a log file: a line when a stage starts, and now and then during a long one."""
+    last_stage, last_time = "", 0.0
+
+    def show(stage: str, share: float) -> None:
+        nonlocal last_stage, last_time
+        if stage != last_stage or time.monotonic() - last_time > _LINE_SECONDS:
+            last_stage, last_time = stage, time.monotonic()
+            print(
+                f"{stage}... {share:.0%}" if share else f"{stage}...", file=sys.stderr, flush=True
+            )
+
+    yield show

@@ -1,0 +1,99 @@
+"""`jogak build`."""
+
+import json
+import sys
+import time
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jogak.commands import _running as options
+
+if TYPE_CHECKING:
+    from jogak.flows.building import BuildResult
+
+_LINES_SHOWN = 20
+
+
+def command(
+    corpus: Annotated[str, typer.Argument(help="The recordings and their text: a folder or URL.")],
+    voice: Annotated[str, typer.Argument(help="The voice to create or update: a folder or URL.")],
+    language: options.Language = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    break_text: options.BreakText = None,
+    aligner: options.Aligner = None,
+    text_in_names: options.TextInNames = False,
+    sample_rate: options.SampleRate = None,
+    cache: options.Cache = None,
+    full: Annotated[bool, typer.Option("--full", help="Train every model again.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Publish even a build that loses much, or fails probes.")
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Build a voice from recordings, or bring it up to date with them.
+
+    Only what has changed is worked on, and the voice is replaced whole or not at all.
+
+    Example: jogak build corpus/lmy voices/lmy
+    """
+    from jogak.flows.requests import check_build
+    from jogak.flows.runtime.hosting import BUILD_MODULES
+
+    started = time.monotonic()
+    check_build(corpus, voice, language=language, aligner=aligner, break_text=break_text)
+    with options.running(workers, scheduler, BUILD_MODULES):
+        from jogak.flows import build_voice
+
+        result = build_voice(
+            corpus,
+            voice,
+            language=language,
+            workers=workers,
+            scheduler=scheduler,
+            break_text=break_text,
+            aligner=aligner,
+            text_in_names=text_in_names,
+            sample_rate=sample_rate,
+            cache=cache,
+            full=full,
+            force=force,
+        )
+    print_problems(result)
+    if as_json:
+        print(json.dumps(asdict(result), ensure_ascii=False, indent=1))
+    else:
+        print(summarise(result, voice, time.monotonic() - started))
+
+
+def print_problems(result: "BuildResult") -> None:
+    for kind, lines in (
+        ("Skipped", [skip.reason for skip in result.skipped]),
+        ("Warning", result.warnings),
+    ):
+        for line in lines[:_LINES_SHOWN]:
+            print(f"{kind}: {line}", file=sys.stderr)
+        if (more := len(lines) - _LINES_SHOWN) > 0:
+            print(f"{kind}: {more:,} more, which --json lists.", file=sys.stderr)
+
+
+def summarise(result: "BuildResult", voice: str, seconds: float) -> str:
+    from jogak.tasks.text.language import LANGUAGE_NAMES
+
+    coverage = result.coverage
+    outcome = f"Built {voice}" if result.published else f"{voice} is up to date"
+    changes = [f"{len(ids):,} {kind}" for kind, ids in vars(result.change).items() if ids]
+    counts = [f"{result.utterances:,} used", *changes, f"{result.analysed:,} analysed"]
+    return "\n".join(
+        [
+            f"{outcome}: snapshot {result.snapshot}, {LANGUAGE_NAMES[result.language]}, "
+            f"in {seconds:.0f} s.",
+            f"  Recordings  {', '.join(counts)}, {len(result.skipped):,} skipped",
+            f"  Coverage    {coverage['speech_seconds'] / 60:.1f} minutes of speech, "
+            f"{coverage['phones']} of {coverage['language_phones']} phones, "
+            f"{coverage['diphones']:,} diphones",
+            f"  Models      {f'trained, because {result.trained}' if result.trained else 'kept'}",
+        ]
+    )

@@ -1,0 +1,117 @@
+"""What a run shows in the Prefect UI."""
+
+import posixpath
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from prefect import get_run_logger
+from prefect.artifacts import create_markdown_artifact, create_table_artifact
+
+from jogak.storage.cache import content_key
+from jogak.storage.files import Location
+from jogak.storage.manifest import Manifest
+from jogak.tasks.building import gate
+from jogak.tasks.building.baseline import Previous
+
+if TYPE_CHECKING:
+    from jogak.flows.building import BuildResult
+
+_MOST_ROWS = 500
+_MOST_IDS = 20
+
+
+def artifact_key(voice: Location, subject: str) -> str:
+    """The UI keeps a history for each key, which may hold only a-z, 0-9 and dashes."""
+    name = posixpath.basename(voice).lower()
+    slug = re.sub("[^a-z0-9]+", "-", name).strip("-")[:60]
+    unique = slug if name.isascii() and slug else f"{slug}-{content_key(name)[:6]}".strip("-")
+    return f"{unique}-{subject}"
+
+
+def show_table(voice: Location, subject: str, rows: Sequence[dict[str, Any]], title: str) -> None:
+    cut = f" The first {_MOST_ROWS} of {len(rows):,}." * (len(rows) > _MOST_ROWS)
+    create_table_artifact(list(rows[:_MOST_ROWS]), artifact_key(voice, subject), title + cut)
+
+
+def report_build(
+    voice: Location,
+    result: "BuildResult",
+    manifest: Manifest,
+    previous: Previous | None,
+    objections: Sequence[str],
+) -> None:
+    logger = get_run_logger()
+    for message in [*(skip.reason for skip in result.skipped), *result.warnings][:_MOST_ROWS]:
+        logger.warning("%s", message)
+    tables: dict[str, tuple[str, list[dict[str, Any]]]] = {
+        "stage-times": (
+            "Seconds in each stage.",
+            [{"stage": title, "seconds": s} for title, s in result.stage_seconds.items()],
+        ),
+        "skipped": (
+            f"Recordings left out: {len(result.skipped):,}.",
+            [{"id": skip.id, "reason": skip.reason} for skip in result.skipped],
+        ),
+        "coverage": (
+            "How much of its language the voice has recorded.",
+            [{"measure": name, "value": value} for name, value in _flat(manifest.coverage)],
+        ),
+        "model-scores": (
+            "Each model's scores, from when it was last trained.",
+            [
+                {"model": model, "score": name, "value": value}
+                for model, scores in sorted(manifest.scores.items())
+                for name, value in _flat(scores)
+            ],
+        ),
+    }
+    try:
+        for subject, (title, rows) in tables.items():
+            show_table(voice, subject, rows, title)
+        summary = "\n".join(_change(result, manifest, previous, objections))
+        title = "The outcome, and the change from the last snapshot."
+        create_markdown_artifact(summary, artifact_key(voice, "change"), title)
+    except Exception as error:  # the voice is built, whatever has become of the server
+        logger.warning("The artifacts could not be saved: %r", error)
+
+
+def _change(
+    result: "BuildResult", manifest: Manifest, previous: Previous | None, objections: Sequence[str]
+) -> Iterator[str]:
+    if objections:
+        yield "## Not published\n"
+        yield from (f"- {objection}" for objection in objections)
+    else:
+        yield f"## {'Published' if result.published else 'Up to date at'} `{result.snapshot}`"
+    training = f"trained, because {result.trained}" if result.trained else "kept"
+    yield (
+        f"\nRecordings analysed: {result.analysed:,}. Skipped: {len(result.skipped):,}. "
+        f"The models were {training}.\n"
+    )
+    before, after = gate.measures(previous.manifest) if previous else {}, gate.measures(manifest)
+    yield f"| | {f'`{previous.id}`' if previous else 'Before'} | Now | Change |"
+    yield "|---|--:|--:|--:|"
+    for name, now in after.items():
+        old = before.get(name, 0)
+        yield f"| {name.capitalize()} | {old:,.0f} | {now:,.0f} | {now - old:+,.0f} |"
+    yield ""
+    for kind, ids in vars(result.change).items():
+        if ids:
+            yield f"- **{kind.capitalize()} ({len(ids):,}):** {_some(ids)}"
+    yield from (f"- **Warning:** {warning}" for warning in result.warnings[:_MOST_IDS])
+
+
+def _some(ids: Sequence[str]) -> str:
+    return ", ".join(f"`{name}`" for name in ids[:_MOST_IDS]) + ", …" * (len(ids) > _MOST_IDS)
+
+
+def _flat(values: Mapping[str, Any], prefix: str = "") -> Iterable[tuple[str, Any]]:
+    for key, value in values.items():
+        name = f"{prefix}{key}".replace("_", " ")
+        if isinstance(value, Mapping):
+            yield from _flat(value, f"{name}: ")
+        elif isinstance(value, list | tuple):
+            yield name, " ".join(map(str, value)) or "none"
+        else:
+            yield name, round(value, 4) if isinstance(value, float) else value

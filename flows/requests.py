@@ -1,0 +1,51 @@
+"""The mistakes in a request that show at once, before anything slow has been started."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+
+from jogak.storage import files
+from jogak.storage.corpus.reader import read_corpus
+from jogak.storage.errors import InputError, JogakError
+from jogak.storage.text_files import read_input
+from jogak.storage.voice_folder import check_writable
+from jogak.tasks.text.language import LANGUAGE_NAMES
+
+
+def check_build(
+    corpus: str, voice: str, *, language: str | None, aligner: str | None, break_text: str | None
+) -> None:
+    check_corpus(corpus, language=language, aligner=aligner)
+    with reaching(voice):
+        check_writable(files.locate(voice))
+    if break_text:
+        with reaching(break_text):
+            read_input(files.locate(break_text))
+
+
+def check_corpus(corpus: str, *, language: str | None, aligner: str | None) -> None:
+    if language is not None and language not in LANGUAGE_NAMES:
+        raise InputError(f"There is no language '{language}'. Use {', '.join(LANGUAGE_NAMES)}.")
+    if aligner is not None:
+        from jogak.tasks.segmentation.aligner import METHODS
+
+        if aligner not in METHODS:
+            raise InputError(f"There is no aligner '{aligner}'. Use {', '.join(METHODS)}.")
+    location = files.locate(corpus)
+    with reaching(corpus):
+        if not files.exists(location) or (os.path.isdir(location) and not os.listdir(location)):
+            read_corpus(corpus)  # which says what is wrong
+
+
+@contextlib.contextmanager
+def reaching(location: str) -> Iterator[None]:
+    """Each fsspec back end has errors of its own for a missing package, address or credential."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, JogakError) or files.is_local(location):
+            raise
+        raise InputError(
+            f"{location} cannot be reached ({error}). Check the URL, the credentials, and that "
+            "its fsspec package is installed (s3fs for s3://)."
+        ) from error

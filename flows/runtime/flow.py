@@ -1,0 +1,52 @@
+"""Prefect flows that also run where nothing is configured."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import Any, ParamSpec, TypeVar, cast
+
+from prefect import Flow
+from prefect.events.worker import EventsWorker
+from prefect.settings import temporary_settings
+
+from jogak.flows.runtime.hosting import hosting
+from jogak.flows.runtime.server import check_configured_server
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class _HostedFlow(Flow[P, R]):
+    """Prefect's own temporary server is slow to start, gives up early and outlives a killed run."""
+
+    preload: Sequence[str] = ()
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        options = {k: v for k, v in kwargs.items() if k not in ("return_state", "wait_for")}
+        given = inspect.signature(self.fn).bind(*args, **options).arguments
+        with hosting(given.get("workers"), given.get("scheduler"), self.preload) as host:
+            if not host.server:
+                check_configured_server()
+                return super().__call__(*args, **kwargs)
+            host.server.wait()
+            settings: dict[Any, Any] = {
+                "PREFECT_API_URL": host.server.api_url,
+                "PREFECT_LOGGING_TO_API_ENABLED": False,
+            }
+            with temporary_settings(settings):
+                try:
+                    return super().__call__(*args, **kwargs)
+                finally:
+                    EventsWorker.drain_all(timeout=5)  # or it would call the server once it is gone
+
+
+def hosted_flow(
+    name: str, run_name: str | Callable[[], str], preload: Sequence[str] = ()
+) -> Callable[[Callable[P, R]], Flow[P, R]]:
+    """Like `prefect.flow`, for a function with the options `workers` and `scheduler`."""
+
+    def decorate(function: Callable[P, R]) -> Flow[P, R]:
+        flow = _HostedFlow(function, name=name, flow_run_name=run_name, persist_result=False)
+        flow.preload = preload
+        return cast(Flow[P, R], flow)
+
+    return decorate

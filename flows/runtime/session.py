@@ -1,0 +1,212 @@
+"""Running Prefect tasks on a Dask cluster, stage by stage, from inside a flow."""
+
+import asyncio
+import contextlib
+import threading
+import time
+import uuid
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
+
+import distributed
+from distributed.comm.core import CommClosedError
+from prefect import Task, get_run_logger
+from prefect.artifacts import (
+    create_link_artifact,
+    create_progress_artifact,
+    update_progress_artifact,
+)
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+from prefect_dask.client import PrefectDaskClient
+
+from jogak.flows.runtime import preflight, progress
+from jogak.flows.runtime.hosting import Host, hosting
+from jogak.storage.arrays import Seconds
+from jogak.storage.errors import InputError, JogakError
+
+P = ParamSpec("P")
+R = TypeVar("R")
+T = TypeVar("T")
+
+_CONNECT_SECONDS = 15
+_WORKERLESS_SECONDS = 120
+_ARTIFACT_SECONDS = 2
+
+
+class Pending(Generic[R]):
+    """A task that has been submitted."""
+
+    def __init__(self, name: str, future: "distributed.Future[R]") -> None:
+        self.name, self.future = name, future
+        self._results: list[R] = []
+
+    @property
+    def is_fetched(self) -> bool:
+        return bool(self._results)
+
+    def result(self) -> R:
+        if not self._results:
+            self._results.append(self.future.result())
+            self.future.release()  # or Dask would run the task again if its worker died
+        return self._results[0]
+
+
+class Session:
+    """One flow run's connection to its cluster, with the progress and the times of its stages."""
+
+    def __init__(self, client: PrefectDaskClient, host: Host, stages: int) -> None:
+        self.client = client
+        self.seconds: dict[str, Seconds] = {}
+        self.is_local = bool(host.cluster)
+        self._host, self._stages = host, stages
+        self._stage = ""
+        self._records_tasks = True
+        self._news = threading.Event()
+        self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, description="Starting"))
+        self._artifact_time = self._worker_time = time.monotonic()
+
+    @contextlib.contextmanager
+    def stage(self, title: str) -> Iterator[None]:
+        self._stage, started = title, time.monotonic()
+        self.seconds.setdefault(title, 0.0)
+        self.report(0)
+        yield
+        self.seconds[title] += time.monotonic() - started
+        self.report(1)
+        get_run_logger().info("%s: %.1f s", title, self.seconds[title])
+
+    def report(self, share: float) -> None:
+        """Say how much of the current stage is done."""
+        progress.report(self._stage, share)
+        if time.monotonic() - self._artifact_time > _ARTIFACT_SECONDS:
+            done = list(self.seconds).index(self._stage) + share
+            self._show_progress(min(done / self._stages, 0.99), self._stage)
+
+    def submit(self, task: Task[P, R], *args: P.args, **kwargs: P.kwargs) -> Pending[R]:
+        function = task if self._records_tasks else task.fn
+        key = f"{task.name}-{uuid.uuid4().hex}"
+        future = self.client.submit(function, *args, key=key, **kwargs)
+        future.add_done_callback(lambda _: self._news.set())
+        return Pending(task.name, future)
+
+    def wait(self, tasks: Sequence[Pending[Any]], span: tuple[float, float] = (0, 1)) -> None:
+        """Until all have results, or one has failed. The stage's progress moves through `span`."""
+        while waiting := [task for task in tasks if not task.is_fetched]:
+            self._news.clear()
+            ended = [task for task in waiting if task.future.status not in ("pending", "lost")]
+            for task in ended:
+                self._fetch(task)
+            if not ended and not self._news.wait(1):
+                self._check_cluster()
+            done = sum(task.is_fetched for task in tasks) / len(tasks)
+            self.report(span[0] + (span[1] - span[0]) * done)
+
+    def run(self, task: Task[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
+        pending = self.submit(task, *args, **kwargs)
+        self.wait([pending])
+        return pending.result()
+
+    def map(
+        self,
+        task: Task[Concatenate[T, P], R],
+        batches: Sequence[T],
+        *args: P.args,
+        **kwargs: P.kwargs,
+    ) -> list[R]:
+        """Run `task(batch, ...)` for each batch."""
+        tasks = [self.submit(task, batch, *args, **kwargs) for batch in batches]
+        self.wait(tasks)
+        return [pending.result() for pending in tasks]
+
+    def start(self) -> None:
+        if cluster := self._host.cluster:
+            cluster.wait()
+        else:
+            preflight.check_packages(self.client)
+            self._records_tasks = preflight.check_server(self.client, own=bool(self._host.server))
+        if cluster.has_dashboard if cluster else self.client.dashboard_link:
+            link = self.client.dashboard_link
+            get_run_logger().info("The Dask dashboard is at %s", link)
+            create_link_artifact(link, "Dask dashboard", "dask-dashboard", "Live during the run.")
+
+    def finish(self, *, succeeded: bool) -> None:
+        if succeeded:
+            self._show_progress(1, "Done")
+        if self._host.cluster and not self._host.server:
+            # Workers report task states in the background, and are about to be stopped.
+            with contextlib.suppress(Exception):
+                self.client.run(_flush_reports, on_error="ignore", callback_timeout=20)
+
+    def _fetch(self, task: Pending[Any]) -> None:
+        try:
+            task.result()
+        except distributed.KilledWorker as error:
+            raise JogakError(
+                f"Every worker that took up a part of '{task.name}' died, probably for lack of "
+                "memory. Give the workers more, or use fewer; finished work is kept."
+            ) from error
+        except (CancelledError, CommClosedError) as error:
+            raise self._lost() from error
+
+    def _check_cluster(self) -> None:
+        if self._host.cluster:
+            self._host.cluster.check()
+            return
+        try:
+            has_workers = self.client.status == "running" and self.client.nthreads()
+        except OSError as error:
+            raise self._lost() from error
+        if has_workers:
+            self._worker_time = time.monotonic()
+        elif time.monotonic() - self._worker_time > _WORKERLESS_SECONDS:
+            raise self._lost()
+
+    def _lost(self) -> JogakError:
+        return JogakError(
+            f"The Dask scheduler, or all of its workers, went away during '{self._stage}'. "
+            "Run this again when they are back; finished work is kept."
+        )
+
+    def _show_progress(self, share: float, description: str) -> None:
+        self._artifact_time = time.monotonic()
+        with contextlib.suppress(Exception):  # a server's hiccup is no reason to lose the work
+            update_progress_artifact(self._artifact, round(100 * share, 1), description)
+
+
+@contextlib.contextmanager
+def open_session(
+    workers: int | None, scheduler: str | None, *, stages: int = 1, preload: Sequence[str] = ()
+) -> Iterator[Session]:
+    """Connect to the scheduler, or to local workers. `stages` scales the progress artifact."""
+    with (
+        hosting(workers, scheduler, preload) as host,
+        _connect(host.cluster.address if host.cluster else str(scheduler)) as client,
+    ):
+        session = Session(client, host, stages)
+        session.start()
+        try:
+            yield session
+        except Exception:
+            session.finish(succeeded=False)
+            raise
+        session.finish(succeeded=True)
+
+
+def _connect(address: str) -> PrefectDaskClient:
+    """`DaskTaskRunner` would adopt any global client in place of the address."""
+    try:
+        return PrefectDaskClient(address, set_as_default=False, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` "
+            "printed, such as tcp://HOST:8786, or leave --scheduler out to work on this machine."
+        ) from error
+
+
+async def _flush_reports() -> None:
+    def drain() -> Any:
+        return EventsWorker.drain_all(timeout=10), APILogWorker.drain_all(timeout=5)
+
+    await asyncio.to_thread(drain)

@@ -1,0 +1,25 @@
+"""The versions of the stages, which every process of one build has to share."""
+
+from collections.abc import Mapping
+
+from jogak.storage.errors import InputError
+from jogak.tasks.features import analysis
+from jogak.tasks.indexing import boundary_training, index, shards, target_training, units
+from jogak.tasks.prosody import labels, training
+from jogak.tasks.segmentation import aligner
+
+STAGES = {
+    module.__name__: module.VERSION
+    for module in (
+        analysis, aligner, labels, training, shards, units, index, target_training,
+        boundary_training,
+    )
+}  # fmt: skip
+
+
+def check(expected: Mapping[str, int]) -> None:
+    """Two checkouts can differ and yet have one release number."""
+    if others := [name for name, version in expected.items() if STAGES.get(name) != version]:
+        raise InputError(
+            f"it has another version of {others[0]}. Install the same Jogak there, and restart it."
+        )

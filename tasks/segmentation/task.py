@@ -1,0 +1,16 @@
+"""The Prefect tasks that train the aligner and align recordings."""
+
+from jogak.storage.arrays import Arrays
+from jogak.tasks.building import aligning
+from jogak.tasks.building.records import Aligned, Aligner, Batch, Job, Skipped, Take
+from jogak.tasks.building.wrapping import stage_task
+
+
+@stage_task("train the aligner, round {number}, {batch}")
+def train_aligner(batch: Batch[Take], job: Job, aligner: Aligner, number: int) -> Arrays:
+    return aligning.accumulate(batch, job, aligner, number - 1)
+
+
+@stage_task("align {batch}")
+def align(batch: Batch[Take], job: Job, aligner: Aligner) -> list[Aligned | Skipped]:
+    return aligning.align_takes(batch, job, aligner)
