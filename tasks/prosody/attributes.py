@@ -4,6 +4,7 @@ Voices name these in their templates, so an attribute keeps its meaning for good
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 from functools import lru_cache
 
 from jogak.tasks.prosody.features import Attributes, code
@@ -19,14 +20,13 @@ from jogak.tasks.text.prosody_features import (
 from jogak.tasks.text.reading import Break, Reading
 
 _COUNT_EDGES = (0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 23)
-_COUNT_BINS = [bisect_left(_COUNT_EDGES, count) for count in range(_COUNT_EDGES[-1] + 2)]
-_PUNCTUATION_BREAKS = {"": Break.NONE, ",": Break.MAJOR}
+_PUNCTUATION_BREAKS = {"": 0, ",": int(Break.MAJOR)} | dict.fromkeys(".?!", int(Break.SENTENCE))
 
 
 def punctuation_breaks(reading: Reading) -> list[int]:
     """The breaks that punctuation and the end of the text make."""
     marks = punctuation_after(reading)[:-1]
-    return [*(_PUNCTUATION_BREAKS.get(mark, Break.SENTENCE) for mark in marks), Break.SENTENCE]
+    return [_PUNCTUATION_BREAKS[mark] for mark in marks] + [_PUNCTUATION_BREAKS["."]]
 
 
 def text_attributes(reading: Reading, language: Language) -> Attributes:
@@ -35,8 +35,8 @@ def text_attributes(reading: Reading, language: Language) -> Attributes:
     punctuated = punctuation_breaks(reading)
     sounds = [_sounds(syllable.phones, language.phones) for syllable in syllables]
     onsets, onset_kinds, rhymes, coda_kinds = map(list, zip(*sounds, strict=True))
-    clauses = list(phrases(punctuated, Break.MAJOR))
-    sentences = list(phrases(punctuated, Break.SENTENCE))
+    clauses = phrases(punctuated, Break.MAJOR)
+    sentences = phrases(punctuated, Break.SENTENCE)
     values = {
         "text": [code(syllable.text) for syllable in syllables],
         "sound": [code(syllable.pronounced) for syllable in syllables],
@@ -49,14 +49,14 @@ def text_attributes(reading: Reading, language: Language) -> Attributes:
         "punctuation": [code(mark) for mark in punctuation_after(reading)],
         "mood": [code(mood) for mood in moods(reading, language.prosody.question_word)],
         "usual_break": list(map(max, language.prosody.usual_breaks(reading), punctuated)),
-        "place": _places(spans),
-        "edge": [int(index == span[-1]) for span in spans for index in span],
-        "since_clause": _since(clauses),
-        "until_clause": _until(clauses),
-        "clause_part": _parts(clauses, 5),
-        "sentence_part": _parts(sentences, 10),
-        "sentence_length": [_bin(len(span) // 3) for span in sentences for _ in span],
-        "until_sentence": [min(span[-1] - index, 4) for span in sentences for index in span],
+        "place": _along(spans, _place),
+        "edge": _along(spans, _is_last),
+        "since_clause": _along(clauses, _since),
+        "until_clause": _along(clauses, _until),
+        "clause_part": _along(clauses, _FIFTH),
+        "sentence_part": _along(sentences, _TENTH),
+        "sentence_length": _along(sentences, _length),
+        "until_sentence": _along(sentences, _ending),
         "word": [code(word.text) for word in words],
         "word_tag": [code(word.tag) for word in words],
         "word_class": [code(word.tag[:1]) for word in words],
@@ -73,21 +73,25 @@ def text_attributes(reading: Reading, language: Language) -> Attributes:
 
 def with_breaks(attributes: Attributes, breaks: Labels) -> Attributes:
     """Adds each syllable's place in its foot (prosodic word), its phrase and its major phrase."""
-    feet, minor, major = (list(phrases(breaks, level)) for level in (1, 2, 3))
+    feet, minor, major = (phrases(breaks, level) for level in (1, 2, 3))
     onset_kinds = attributes.values["onset_kind"]
     phrase_numbers, major_numbers = _numbers(minor, breaks, 3), _numbers(major, breaks, 4)
     return attributes.adding(
         {
             "break": list(breaks),
-            "foot_place": _places(feet),
-            "phrase_place": _places(minor),
-            "phrase_part": _parts(minor, 4),
+            "boundary": [
+                mood if strength == Break.SENTENCE else strength
+                for strength, mood in zip(breaks, attributes.values["mood"], strict=True)
+            ],
+            "foot_place": _along(feet, _place),
+            "phrase_place": _along(minor, _place),
+            "phrase_part": _along(minor, _QUARTER),
             "phrase_onset_kind": [onset_kinds[span[0]] for span in minor for _ in span],
             "phrase_break": [breaks[span[-1]] for span in minor for _ in span],
             "phrase_number": phrase_numbers,
-            "since_major": _since(major),
-            "until_major": _until(major),
-            "major_part": _parts(major, 5),
+            "since_major": _along(major, _since),
+            "until_major": _along(major, _until),
+            "major_part": _along(major, _FIFTH),
             "major_break": [breaks[span[-1]] for span in major for _ in span],
             "major_number": major_numbers,
         }
@@ -116,31 +120,49 @@ def _sounds(symbols: tuple[str, ...], phones: PhoneTable) -> tuple[int, int, int
     return code(onset), code(kind), code(rhyme), code(closing if last.voiced else "voiceless")
 
 
-def _bin(count: int) -> int:
-    return _COUNT_BINS[count if count < len(_COUNT_BINS) else -1]
+def _along(spans: list[range], measure: Callable[[int, int], int]) -> list[int]:
+    """A measure of each syllable's place in its span."""
+    values: list[int] = []
+    for span in spans:
+        values += _measured(len(span), measure)
+    return values
 
 
-def _since(spans: list[range]) -> list[int]:
-    return [_bin(index) for span in spans for index in range(len(span))]
+@lru_cache(maxsize=1024)
+def _measured(length: int, measure: Callable[[int, int], int]) -> tuple[int, ...]:
+    return tuple(measure(before, length - 1 - before) for before in range(length))
 
 
-def _until(spans: list[range]) -> list[int]:
-    return [_bin(index) for span in spans for index in reversed(range(len(span)))]
+def _since(before: int, after: int) -> int:
+    return bisect_left(_COUNT_EDGES, before)
 
 
-def _parts(spans: list[range], parts: int) -> list[int]:
+def _until(before: int, after: int) -> int:
+    return bisect_left(_COUNT_EDGES, after)
+
+
+def _length(before: int, after: int) -> int:
+    return bisect_left(_COUNT_EDGES, (before + after + 1) // 3)
+
+
+def _ending(before: int, after: int) -> int:
+    return min(after, 4)
+
+
+def _place(before: int, after: int) -> int:
+    return 3 * min(before, 3) + min(after, 2)
+
+
+def _is_last(before: int, after: int) -> int:
+    return int(not after)
+
+
+def _in_parts(parts: int) -> Callable[[int, int], int]:
     """The paper's distance normalised by length, in steps."""
-    return [parts * index // len(span) for span in spans for index in range(len(span))]
+    return lambda before, after: parts * before // (before + after + 1)
 
 
-def _places(spans: list[range]) -> list[int]:
-    return [place for span in spans for place in _places_in(len(span))]
-
-
-@lru_cache(maxsize=64)
-def _places_in(length: int) -> tuple[int, ...]:
-    """Syllables before (up to 3) and after (up to 2), as one number."""
-    return tuple(3 * min(index, 3) + min(length - 1 - index, 2) for index in range(length))
+_QUARTER, _FIFTH, _TENTH = map(_in_parts, (4, 5, 10))
 
 
 def _numbers(spans: list[range], breaks: Labels, reset: int) -> list[int]:

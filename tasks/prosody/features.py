@@ -3,13 +3,14 @@
 A template such as `tone[-1] tone break` joins attributes of a syllable and of its neighbours. The
 offset of an attribute that starts with `word` counts words; any other counts syllables. A feature
 is a template with particular values, and its key is a 64-bit hash of both, so a table is searched
-as it lies in the voice's file, with nothing to build at load time.
+as it lies in the voice's file, with no dictionary of strings to build.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+import struct
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from hashlib import blake2b
 
 import numpy as np
@@ -49,32 +50,34 @@ class FeatureSet:
             for template in self.templates
         ]
         terms = sorted({term for template in parsed for term in template})
-        self._syllable_terms = [term for term in terms if not term[0].startswith("word")]
-        self._word_terms = [term for term in terms if term[0].startswith("word")]
-        rows = {term: row for row, term in enumerate(self._syllable_terms + self._word_terms)}
+        self._names = sorted({name for name, _ in terms})
+        self._reach = max((abs(offset) for _, offset in terms), default=0)
+        self._rows = np.array([self._names.index(name) for name, _ in terms])
+        self._offsets = np.array([offset + self._reach for _, offset in terms])
+        self._by_word = np.array([name.startswith("word") for name, _ in terms])
         self._salts = np.array([code(template) for template in self.templates], dtype=np.int64)
-        self._factors = np.zeros((len(rows), len(parsed)), dtype=np.int64)
+        # Padded with factors of zero to the longest template.
+        self._terms = np.zeros((max(map(len, parsed)), len(parsed)), dtype=np.intp)
+        self._factors = np.zeros((*self._terms.shape, 1), dtype=np.int64)
         for column, template in enumerate(parsed):
             for place, term in enumerate(template):
-                self._factors[rows[term], column] = code(f"{self.templates[column]}/{place}") | 1
+                self._terms[place, column] = terms.index(term)
+                self._factors[place, column] = code(f"{self.templates[column]}/{place}") | 1
 
     def keys(self, attributes: Attributes) -> Integers:
         """Shape (syllables, templates). The arithmetic is meant to wrap around."""
-        word_of = attributes.word_of
-        by_syllable = _shifted(attributes, self._syllable_terms, len(word_of))
-        by_word = _shifted(attributes, self._word_terms, word_of[-1] + 1)
-        terms = np.hstack([by_syllable, by_word[word_of]])
-        keys: Integers = terms @ self._factors + self._salts
-        return keys
-
-
-def _shifted(attributes: Attributes, terms: Sequence[tuple[str, int]], length: int) -> Integers:
-    flat: list[int] = []
-    for name, offset in terms:
-        values = attributes.values.get(name) or [_UNKNOWN] * length
-        edge = [_OUTSIDE] * min(abs(offset), length)
-        flat += values[offset:] + edge if offset >= 0 else edge + values[:offset]
-    return np.array(flat, dtype=np.int64).reshape(len(terms), length).T
+        length = len(attributes.word_of)
+        unknown, margin = [_UNKNOWN] * length, [_OUTSIDE] * self._reach
+        flat, starts = margin.copy(), []
+        for name in self._names:
+            starts.append(len(flat) - self._reach)
+            flat += attributes.values.get(name, unknown)
+            flat += margin
+        places = np.where(self._by_word[:, None], attributes.word_of, np.arange(length))
+        places += (np.array(starts)[self._rows] + self._offsets)[:, None]
+        values = np.frombuffer(struct.pack(f"{len(flat)}q", *flat), np.int64).take(places)
+        keys = (values.take(self._terms, axis=0) * self._factors).sum(axis=0)
+        return np.ascontiguousarray(keys.T) + self._salts
 
 
 @dataclass(frozen=True)
@@ -88,10 +91,20 @@ class WeightTable:
     def score(self, attributes: Attributes) -> Floats:
         """Shape (syllables, outputs)."""
         keys = self.features.keys(attributes)
-        rows = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        found = (self.keys[rows] == keys).astype(np.float32)
-        scores: Floats = (found[:, None, :] @ self.weights.take(rows, axis=0))[:, 0]
+        shift, firsts, depth = self._buckets
+        rows = firsts.take(_bucket(keys, shift)).astype(np.intp)
+        for _ in range(depth - 1):
+            rows += self.keys.take(rows, mode="clip") < keys
+        found = (self.keys.take(rows, mode="clip") == keys).astype(np.float32)
+        scores: Floats = (found[:, None, :] @ self.weights.take(rows, axis=0, mode="clip"))[:, 0]
         return scores
+
+    @cached_property
+    def _buckets(self) -> tuple[int, Integers, int]:
+        """Keys are evenly spread, so their top bits lead to within a few rows: no binary search."""
+        bits = len(self.keys).bit_length()
+        counts = np.bincount(_bucket(self.keys, 64 - bits), minlength=1 << bits)
+        return 64 - bits, (np.cumsum(counts) - counts).astype(np.int32), int(counts.max())
 
     def to_arrays(self, name: str) -> Arrays:
         return {
@@ -106,3 +119,7 @@ class WeightTable:
             return None
         features = FeatureSet(arrays[f"{name}_templates"].tolist())
         return cls(features, arrays[f"{name}_keys"], arrays[f"{name}_weights"])
+
+
+def _bucket(keys: Integers, shift: int) -> Integers:
+    return np.asarray((keys >> shift) + (1 << (63 - shift)))

@@ -64,7 +64,7 @@ def choose_pauses(
         or (punctuation > 0 and chance > _NO_COMMA_PAUSE)
         for settled, punctuation, chance in zip(given, punctuated, marked, strict=True)
     ]
-    stretches = list(phrases(pauses, 1))
+    stretches = phrases(pauses, 1)
     while stretches:
         stretch = stretches.pop()
         best = _likeliest_pause(stretch, breaks, unmarked)

@@ -28,7 +28,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Break, Reading
 
-VERSION = 2  # raised whenever the same examples may give other models, to expire cached ones
+VERSION = 3  # raised whenever the same examples may give other models, to expire cached ones
 
 Example: TypeAlias = tuple[Reading, Prosody]
 

@@ -1,8 +1,9 @@
 """What the shared prosody machinery needs to know about a language."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TypeAlias
 
 from jogak.storage.arrays import Floats
@@ -63,22 +64,16 @@ def templates(variance: float, names: str) -> dict[str, float]:
     return {" ".join(name.split()): variance for name in names.split(",")}
 
 
-def phrases(breaks: Labels, level: int) -> Iterator[range]:
+def phrases(breaks: Labels, level: int) -> list[range]:
     """The syllables of each stretch that ends in a break of at least this level."""
-    start = 0
-    for end, strength in enumerate(breaks, 1):
-        if strength >= level or end == len(breaks):
-            yield range(start, end)
-            start = end
+    ends = [end for end, strength in enumerate(breaks[:-1], 1) if strength >= level]
+    return list(map(range, [0, *ends], [*ends, len(breaks)]))
 
 
 def word_spans(reading: Reading) -> list[range]:
     """The syllables of each word."""
-    spans, start = [], 0
-    for word in reading.words:
-        spans.append(range(start, start + len(word.syllables)))
-        start += len(word.syllables)
-    return spans
+    ends = list(accumulate([len(word.syllables) for word in reading.words]))
+    return list(map(range, [0, *ends], ends))
 
 
 def punctuation_after(reading: Reading) -> list[str]:

@@ -89,11 +89,11 @@ _BREAK_TEMPLATES = templates(
     until_clause, word_length, word_length[+1]""",
 )
 _CONTOUR_TEMPLATES = templates(
-    0.1,
+    0.25,
     """accent, accent[-1] accent, accent[-2] accent[-1] accent, accent phrase_place,
     accent[-1] accent accent[+1], onset_kind, break punctuation""",
 ) | templates(
-    0.02,
+    0.05,
     """accent[-3] accent[-2] accent[-1] accent, accent phrase_number, accent phrase_break,
     accent[-1] accent break[-1], accent[-2] accent[-1] break[-1] accent, accent since_major,
     accent[-1] accent onset_kind, accent[-1] accent until_sentence, accent word_length,

@@ -95,9 +95,9 @@ def heard_breaks(reading: Reading, cues: Cues) -> list[int]:
 
 def _usual_tones(reading: Reading, breaks: Labels) -> list[str]:
     endings = {".": "L%", "!": "L%", "?": "H%", "wh": "LH%"}
-    within = {Break.MINOR: "Ha", Break.MAJOR: "LH%"}
+    within: dict[int, str] = {Break.MINOR: "Ha", Break.MAJOR: "LH%"}
     return [
-        endings[mood] if strength == Break.SENTENCE else within.get(Break(strength), "")
+        endings[mood] if strength == Break.SENTENCE else within.get(strength, "")
         for strength, mood in zip(breaks, moods(reading, _QUESTION_WORD), strict=True)
     ]
 
@@ -161,26 +161,28 @@ _BREAK_TEMPLATES = templates(
 )
 _ACCENT_TEMPLATES = templates(
     0.3,
-    """break, break mood, break mood text, break mood text[-1] text, break tag, break tag text,
-    break punctuation, break onset_kind, break onset_kind[-1], phrase_place phrase_onset_kind,
-    break onset_kind[+1], break word_punctuation[+1]""",
+    """boundary, boundary text, boundary text[-1] text, boundary tag, boundary tag text,
+    boundary punctuation, boundary onset_kind, boundary onset_kind[-1], boundary onset_kind[+1],
+    boundary phrase_place phrase_onset_kind, boundary word_punctuation[+1]""",
 )
 _CONTOUR_TEMPLATES = (
-    templates(1.0, "accent, break")
+    templates(1.0, "accent, break, boundary")
     | templates(
-        0.1,
+        0.25,
         """phrase_place phrase_onset_kind, place word_onset_kind, onset_kind, onset_kind break[-1],
         accent[+1] break, accent[-1], mood until_sentence, break punctuation mood""",
     )
     | templates(
-        0.03,
+        0.08,
         """phrase_place phrase_break, phrase_part phrase_onset_kind, onset, onset[+1] edge, rhyme,
         coda_kind onset_kind[+1], onset_kind[-1] onset_kind place, since_major, until_major,
         major_part major_break, major_number, phrase_number, sentence_part, sentence_part mood,
         sentence_length, tag, tag edge, tag text, word, word_last_tag place, accent mood,
         word_onset_kind[-1] word_onset_kind place, mood until_sentence text,
         mood until_sentence text text[+1], mood until_sentence text[-1] text, since_clause,
-        until_clause, word_onset_kind word_length place""",
+        until_clause, word_onset_kind word_length place, word_first place, word place, text,
+        text[+1] place, word_last place, word_last[-1], word_last_tag[-1], onset[-1] place,
+        coda_kind[-1] onset place, coda_kind place word_onset_kind""",
     )
 )
 
@@ -199,5 +201,5 @@ FEATURES = ProsodyFeatures(
     break_templates=_BREAK_TEMPLATES,
     accent_templates=_ACCENT_TEMPLATES,
     contour_templates=_CONTOUR_TEMPLATES,
-    accent_share=0.5,
+    accent_share=0.3,
 )

@@ -49,7 +49,7 @@ def usual_breaks(reading: Reading) -> list[int]:
             breaks[span[-1]], foot = Break.MAJOR, 0
         elif not _joins(foot, following):
             breaks[span[-1]], foot = Break.WORD, 0
-    clauses = list(phrases(breaks, Break.MAJOR))
+    clauses = phrases(breaks, Break.MAJOR)
     while clauses:
         clause = clauses.pop()
         places = [index for index in clause[1:-3] if breaks[index]]
@@ -190,11 +190,11 @@ PAPER_CONTOUR_TEMPLATES = templates(
     1.0, "onset, rhyme, tone, word_tag, break, sentence_part, accent"
 )
 _CONTOUR_TEMPLATES = (
-    dict.fromkeys(PAPER_CONTOUR_TEMPLATES, 0.03)
+    dict.fromkeys(PAPER_CONTOUR_TEMPLATES, 0.06)
     | templates(1.0, "tone, accent")
-    | templates(0.06, _TONE_CONTEXTS)
+    | templates(0.15, _TONE_CONTEXTS)
     | templates(
-        0.03,
+        0.06,
         """tone accent, tone[-1] tone tone[+1], tone[-1] onset_kind break[-1], tone[-2] tone[-1],
         since_major, until_major, major_part major_break, major_number, phrase_number,
         phrase_place, mood until_sentence, mood until_sentence tone, text, word, sound""",
