@@ -30,6 +30,11 @@ class Ban:
                 "Its start must be 0 or more, and before its end."
             )
 
+    def covers(self, other: "Ban") -> bool:
+        return (
+            self.recording == other.recording and self.start <= other.start < other.end <= self.end
+        )
+
     def to_line(self) -> str:
         end = f"{self.end:.10g}" if math.isfinite(self.end) else ""
         start = f"{self.start:.10g}" if self.start or end else ""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Hertz, Integers
+from jogak.storage.arrays import Flags, Floats, Hertz
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.grains import Grains
@@ -47,9 +47,7 @@ def correct(
     )
 
 
-def stretches(
-    durations: Floats, targets: Targets, steady: Flags, treatment: Treatment
-) -> Floats:
+def stretches(durations: Floats, targets: Targets, steady: Flags, treatment: Treatment) -> Floats:
     """The factor on each half-phone's duration. Only `steady` phones bear being stretched."""
     errors = targets.log_durations - np.log(durations.reshape(-1, 2) + 1e-3)
     limit = np.log(treatment.most_stretch)

@@ -83,7 +83,14 @@ class JoinSearch:
         return cases
 
     def find(
-        self, path: Integers, pieces: Pieces, tape: Tape, units: Units, *, reach: float, drift: float
+        self,
+        path: Integers,
+        pieces: Pieces,
+        tape: Tape,
+        units: Units,
+        *,
+        reach: float,
+        drift: float,
     ) -> Joins:
         """Cuts move at most `reach` seconds, so that 0 leaves them at the labels.
 
@@ -117,7 +124,9 @@ class JoinSearch:
         extents[:, (0, 1), (0, 1)] = np.minimum(extents[:, (0, 1), (0, 1)], inward)
 
         first, last = tape.frame_bounds[pairs], tape.frame_bounds[pairs + 1] - 1
-        frames = (np.rint(labels / HOP).astype(np.int64) + tape.frame_offset[pairs]).clip(first, last)
+        frames = (np.rint(labels / HOP).astype(np.int64) + tape.frame_offset[pairs]).clip(
+            first, last
+        )
         steps_away = (extents / HOP).astype(np.int64)
         low = np.maximum(frames - steps_away[:, :, 0], first)
         high = np.minimum(frames + steps_away[:, :, 1], last)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Integers
+from jogak.storage.arrays import Floats, Integers
 from jogak.storage.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import BANDS, band_position
 from jogak.tasks.joining.corrections import Corrections
@@ -123,7 +123,10 @@ def _add_grains(
         grain, time = schedule.grain[number], schedule.time[number]
         left, right = schedule.step[max(number - 1, 0)], schedule.step[number]
         if grains.voiced[grain]:  # no wider than it was recorded, or its neighbours would echo
-            left, right = min(left, grains.period[max(grain - 1, 0)]), min(right, grains.period[grain])
+            left, right = (
+                min(left, grains.period[max(grain - 1, 0)]),
+                min(right, grains.period[grain]),
+            )
         first, stop = max(0, int(np.ceil(time - left))), min(length, int(np.ceil(time + right)))
         size, share = stop - first, grains.partner_share[grain]
         if size <= 0:

@@ -81,7 +81,9 @@ class Renderer:
             grains, places, retoned, pieces.joined, tape, targets, rate, self._median_pitch,
             treatment,
         )  # fmt: skip
-        factors = stretches(durations, targets, self._steady, treatment)[steps] / delivery.speed[rows]
+        factors = (
+            stretches(durations, targets, self._steady, treatment)[steps] / delivery.speed[rows]
+        )
         recorded = durations.reshape(-1, 2).sum(axis=1) / delivery.speed
         gaps = np.rint(np.maximum(delivery.pause - recorded, 0) * rate)
         openings = firsts[~pieces.joined]

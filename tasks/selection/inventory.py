@@ -38,7 +38,7 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     size = len(database.phones)
     counts = np.array([np.bincount(units.phone[side], minlength=size) for side in usable.T])
     if not (counts[:, PAUSE_ID].all() and counts[:, PAUSE_ID + 1 :].any(axis=1).all()):
-        raise InputError("Every unit of the voice is banned. Lift a ban with `jogak ban --lift`.")
+        raise InputError("The bans leave the voice nothing to speak with. See `jogak ban --lift`.")
 
     edges = database.phones.articulations.transpose(1, 0, 2)
     apart = np.linalg.norm(edges[:, :, None] - edges[:, None], axis=-1)

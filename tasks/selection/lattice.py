@@ -121,7 +121,10 @@ def best_path(
             unit = halves[step - 1, order[rank]] // 2
             for band in range(UNIT_CEPSTRA):
                 edges[rank, band] = scales[band] * units.cepstra[unit, point, band]
-            edge_pitch[rank], edge_voiced[rank] = units.pitch[unit, point], units.voiced[unit, point]
+            edge_pitch[rank], edge_voiced[rank] = (
+                units.pitch[unit, point],
+                units.voiced[unit, point],
+            )
         point %= 4
         scale, fee = join_scales[step], join_fees[step]
         for state in range(counts[step]):
@@ -260,7 +263,9 @@ def _target_costs(
 
 
 @_kernel
-def _keep_best(items: Integers, costs: Floats, kept: Integers, kept_costs: Floats, most: int) -> int:
+def _keep_best(
+    items: Integers, costs: Floats, kept: Integers, kept_costs: Floats, most: int
+) -> int:
     """Sort the `most` cheapest items into `kept`, and return how many there are."""
     size = 0
     for number in range(len(items)):

@@ -6,12 +6,12 @@ import numba
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
+from jogak.storage.errors import InputError
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
-from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
-from jogak.storage.errors import InputError
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
 
 _CONTOUR_PLACES = (np.arange(CONTOUR_POINTS) + 0.5) / CONTOUR_POINTS
 

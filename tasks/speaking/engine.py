@@ -84,7 +84,9 @@ class Engine:
         foreign: InputError | None = None
         for spans in sentences:
             try:
-                check_language("".join(s.text for s in spans if not s.pronunciation), self.language.code)
+                check_language(
+                    "".join(s.text for s in spans if not s.pronunciation), self.language.code
+                )
             except InputError as error:
                 # One foreign sentence, such as a quotation, does not stop a book.
                 foreign = foreign or error
@@ -162,7 +164,11 @@ class Engine:
             raise damaged(self.snapshot.voice, str(error)) from error
         reach = self.treatment.reach if options.join == "search" else 0.0
         drift = self.treatment.drift
-        return pieces, tape, self._join_search.find(path, pieces, tape, units, reach=reach, drift=drift)
+        return (
+            pieces,
+            tape,
+            self._join_search.find(path, pieces, tape, units, reach=reach, drift=drift),
+        )
 
     def _stand_ins(self, wanted: Integers, path: Integers) -> list[str]:
         """A warning for each phone that another phone was spoken for."""

@@ -67,6 +67,8 @@ def plan_sentence(
             words[-1] = replace(words[-1], syllables=(*words[-1].syllables[:-1], last))
     whole = readings[0] if len(readings) == 1 else Reading(tuple(words))
     prosody = model.predict(whole)
-    prosody = replace(prosody, pauses=np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0))
+    prosody = replace(
+        prosody, pauses=np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0)
+    )
     manners = np.repeat([(span.speed, span.pitch, span.volume) for span in spans], counts, axis=0)
     return Plan(whole, prosody, describe(whole, prosody, language.phones), manners, pauses)

@@ -20,7 +20,9 @@ def time_words(reading: Reading, phones: Sequence[Timing]) -> tuple[Timing, ...]
     return tuple(words)
 
 
-def time_phones(symbols: Sequence[str], spoken: Sequence[bool], made: Rendering) -> tuple[Timing, ...]:
+def time_phones(
+    symbols: Sequence[str], spoken: Sequence[bool], made: Rendering
+) -> tuple[Timing, ...]:
     edges = made.phone_edges.tolist()
     timings = map(Timing, edges, edges[1:], symbols)
     return tuple(timing for timing, is_phone in zip(timings, spoken, strict=True) if is_phone)

@@ -72,7 +72,9 @@ class Speech:
 def concatenate(parts: Sequence[Speech]) -> Speech:
     if len(parts) == 1:
         return parts[0]
-    placed = list(zip(parts, accumulate((part.seconds for part in parts), initial=0.0), strict=False))
+    placed = list(
+        zip(parts, accumulate((part.seconds for part in parts), initial=0.0), strict=False)
+    )
     return Speech(
         np.concatenate([part.pcm for part in parts]),
         parts[0].sample_rate,

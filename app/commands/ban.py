@@ -1,0 +1,64 @@
+"""`jogak ban`."""
+
+import math
+from typing import Annotated
+
+import typer
+
+from jogak.commands._speaking import VoiceArgument
+from jogak.storage.errors import InputError
+
+
+def command(
+    voice: VoiceArgument,
+    recording: Annotated[
+        str | None, typer.Argument(help="Its id, as `jogak say --explain` prints it.")
+    ] = None,
+    start: Annotated[float | None, typer.Argument(help="Seconds into the recording.")] = None,
+    end: Annotated[float | None, typer.Argument(help="Seconds into the recording.")] = None,
+    lift: Annotated[bool, typer.Option("--lift", help="Remove the bans inside this span.")] = False,
+) -> None:
+    """Stop a voice from using a recording, or a stretch of one, without a rebuild.
+
+    With no recording, list the bans.
+
+    Example: jogak ban voices/lmy lmy02133 3.116 3.266
+    """
+    from jogak.storage import files
+    from jogak.storage.bans import Ban, read_bans, write_bans
+    from jogak.storage.snapshots import open_snapshot
+    from jogak.tasks.indexing.database import UnitDatabase
+    from jogak.tasks.selection.bans import banned_units
+    from jogak.tasks.selection.inventory import take_inventory
+
+    location = files.locate(voice)
+    snapshot, bans = open_snapshot(location), read_bans(location)
+    if recording is None:
+        if lift:
+            raise InputError("Name the recording whose ban to lift.")
+        for listed in bans:
+            print(listed.to_line().rstrip())
+        return
+    if start is not None and end is None:
+        raise InputError("Give both START and END, or neither to mean the whole recording.")
+    ban = Ban(recording, start or 0.0, math.inf if end is None else end)
+    if lift:
+        kept = [other for other in bans if not ban.covers(other)]
+        if len(kept) == len(bans):
+            raise InputError(f"There is no such ban. `jogak ban {voice}` lists them.")
+        write_bans(location, kept)
+        print(f"Lifted {len(bans) - len(kept)} of {len(bans)} bans.")
+        return
+
+    database, ids = UnitDatabase(snapshot), snapshot.table("utterances")["id"].to_pylist()
+    if recording not in ids:
+        raise InputError(
+            f"{voice} has no recording '{recording}'. `jogak say --explain` names them."
+        )
+    count = banned_units([ban], database.units, ids).sum()
+    if not count:
+        raise InputError(f"{recording} ends before {ban.start:g} s. Give times inside it.")
+    if not any(other.covers(ban) for other in bans):
+        take_inventory(database, banned_units([*bans, ban], database.units, ids))
+        write_bans(location, [*bans, ban])
+    print(f"Banned {count} units of {recording}.")

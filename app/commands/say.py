@@ -1,0 +1,121 @@
+"""`jogak say`."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jogak.commands import _speaking as shared
+from jogak.storage.errors import InputError
+
+if TYPE_CHECKING:
+    from jogak.tasks.speaking.speech import Speech
+    from jogak.tasks.speaking.transcript import Transcript
+
+_SPOOLED_BYTES = 1 << 22
+
+
+def command(
+    voice: shared.VoiceArgument,
+    text: Annotated[str | None, typer.Argument(help="What to say; - reads standard input.")] = None,
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", help="The WAV file; - is standard output.")
+    ] = None,
+    batch: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Speak lines of ID<TAB>TEXT to DIR/ID.wav.")
+    ] = None,
+    folder: Annotated[
+        str | None, typer.Option("--dir", "-d", metavar="DIR", help="Where a batch goes.")
+    ] = None,
+    speed: shared.SpeedOption = 1.0,
+    pitch: shared.PitchOption = 0.0,
+    selection: shared.SelectionOption = "lattice",
+    join: shared.JoinOption = "search",
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Print the recording behind each stretch of audio.")
+    ] = False,
+    textgrid: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write words, phones and sources for Praat.")
+    ] = None,
+    raw: Annotated[
+        bool, typer.Option("--raw", help="Stream headerless 16-bit samples to standard output.")
+    ] = False,
+) -> None:
+    """Speak a text, or a batch of texts, in this process.
+
+    Example: jogak say voices/lmy "내일 아침에 다시 전화 주세요." -o hello.wav
+    """
+    if batch is not None:
+        if folder is None:
+            raise InputError("Say where the batch goes, with -d DIR.")
+        if text is not None or output or explain or textgrid or raw:
+            raise InputError("--batch takes no TEXT, -o, --explain, --textgrid or --raw.")
+    elif text is None or folder is not None:
+        raise InputError("Give TEXT with -o FILE, or --batch FILE with -d DIR.")
+    elif raw and output not in (None, "-"):
+        raise InputError("--raw writes to standard output. Leave out -o, and redirect it.")
+    elif not (output or raw or explain or textgrid):
+        raise InputError("Say where the audio goes: -o FILE, or -o - for standard output.")
+
+    from jogak.storage import files
+    from jogak.tasks.speaking.engine import Engine
+    from jogak.tasks.speaking.request import Options
+    from jogak.tasks.speaking.transcript import Transcript
+
+    options = Options(speed, pitch, selection, join)
+    engine = Engine.open(voice)
+    if batch is not None and folder is not None:
+        from jogak.storage.batch_file import read_batch
+        from jogak.tasks.speaking.batch import speak_to_files
+
+        results = speak_to_files(engine, read_batch(batch), files.locate(folder), options)
+        shared.report_batch(results, folder)
+        return
+
+    output = "-" if raw else output
+    table = (sys.stderr if output == "-" else sys.stdout) if explain else None
+    transcript = Transcript(table, keep=textgrid is not None)
+    speeches = engine.stream(engine.sentences(_chunks(text or "")), options)
+    _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
+    if textgrid is not None:
+        transcript.save(files.locate(textgrid))
+
+
+def _chunks(text: str) -> Iterable[str]:
+    if text != "-":
+        return [text]
+    from jogak.storage.text_stream import stream_text
+
+    return stream_text(sys.stdin.buffer, "standard input")
+
+
+def _audio(speeches: Iterable["Speech"], transcript: "Transcript") -> Iterator[bytes]:
+    warned: set[str] = set()
+    for speech in speeches:
+        for warning in speech.warnings:
+            if warning not in warned:
+                warned.add(warning)
+                print(f"Warning: {warning}", file=sys.stderr)
+        transcript.add(speech)
+        yield speech.pcm.tobytes()
+
+
+def _write(parts: Iterable[bytes], output: str | None, sample_rate: int, *, raw: bool) -> None:
+    from jogak.storage import files
+    from jogak.storage.wav import save_wav, write_wav
+
+    if raw or output is None:
+        for part in parts:
+            sys.stdout.buffer.write(part if raw else b"")
+            sys.stdout.buffer.flush()
+    elif output == "-":
+        # A pipe cannot seek back to complete the header.
+        with tempfile.SpooledTemporaryFile(_SPOOLED_BYTES) as spool:
+            write_wav(spool, parts, sample_rate)
+            spool.seek(0)
+            shutil.copyfileobj(spool, sys.stdout.buffer)
+    else:
+        save_wav(files.locate(output), parts, sample_rate)

@@ -1,0 +1,1 @@
+"""Generated corpora, for trying Jogak with no recordings and no network."""
