@@ -78,7 +78,7 @@ def _sample(text: str) -> str:
 def _foreign_language(text: str, code: str) -> str | None:
     hangul, kana, han = (len(script.findall(text)) for script in (_HANGUL, _KANA, _HAN))
     own = {"ko": hangul, "zh": han, "ja": kana + han}[code]
-    if code != "ko" and hangul > (own if code == "ja" and kana else own / 3) and hangul > kana:
+    if code != "ko" and hangul > (own if code == "ja" and kana else own / 5) and hangul > kana:
         is_quoted = hangul <= own and _chinese_evidence(text) >= _CHINESE_ENOUGH
         if not is_quoted:
             return "Korean"

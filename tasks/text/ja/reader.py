@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 
 from jogak.storage.errors import InputError
 from jogak.tasks.text.characters import BREAK_MARK, normalise, unreadable
+from jogak.tasks.text.extras import require_extra
 from jogak.tasks.text.ja.dictionary import UserDictionary
-from jogak.tasks.text.ja.engine import Morpheme, analyse, analyse_rows, open_jtalk
+from jogak.tasks.text.ja.engine import Morpheme, analyse, analyse_rows
 from jogak.tasks.text.ja.kana import DEVOICED, sound_key, to_katakana
 from jogak.tasks.text.ja.latin import respell_latin
 from jogak.tasks.text.ja.phrases import build_reading
@@ -26,11 +27,11 @@ class Reader:
     version = 1
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
+        require_extra("ja")
         self._dictionary = UserDictionary(dictionary)
 
     def read(self, text: str, *, pronunciation: str | None = None) -> Reading:
         """Read a text. A pronunciation is kana, and replaces the reader's morae."""
-        open_jtalk()
         pieces = BREAK_MARK.split(normalise(text))
         marks = [*map(int, pieces[1::2]), None]
         stretches = [(self._analyse(p), m) for p, m in zip(pieces[::2], marks, strict=True)]

@@ -1,0 +1,108 @@
+"""Cut spelled-out text into words, each with its part of speech and its dictionary reading."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from jogak.tasks.text.characters import strongest_punctuation, unreadable
+from jogak.tasks.text.extras import import_extra
+from jogak.tasks.text.zh.latin import read_latin
+from jogak.tasks.text.zh.lexicon import LONGEST_WORD, character_sound, word_sounds
+from jogak.tasks.text.zh.pinyin import Pinyin
+from jogak.tasks.text.zh.spelling import HAN, Spelled
+from jogak.tasks.text.zh.tokens import LATIN_TAG, Slot, Token
+
+_PIECE = re.compile(f"([{HAN}]{{1,1000}})|([A-Za-zÀ-ÖØ-öø-ɏ]{{1,64}})")
+_NAME_TAG = "nz"
+
+
+def find_words(
+    text: Spelled, dictionary: Mapping[str, tuple[Pinyin, ...]]
+) -> tuple[list[Token], list[str]]:
+    """The words, and the stretches between them that could not be read."""
+    tokens: list[Token] = []
+    unread: list[str] = []
+
+    def close(start: int, end: int) -> None:
+        if gap := text.written[start:end]:
+            unread.extend(unreadable(gap))
+            if tokens:
+                tokens[-1].punctuation = strongest_punctuation(gap)
+
+    done = 0
+    for start, token in _tokens(text, dictionary):
+        close(done, start)
+        tokens.append(token)
+        done = start + len(token.simplified)
+    close(done, len(text.written))
+    return tokens, unread
+
+
+def _tokens(
+    text: Spelled, dictionary: Mapping[str, tuple[Pinyin, ...]]
+) -> Iterator[tuple[int, Token]]:
+    done = 0
+    for start, end in [*text.entries, (len(text.written), len(text.written))]:
+        for piece in _PIECE.finditer(text.simplified, done, start):
+            if piece[1]:
+                yield from _han_tokens(text, piece.start(), piece[1])
+            elif (token := _latin_token(piece[2], piece.end())).slots:
+                yield piece.start(), token
+        if start < end:
+            yield start, _entry_token(text, start, end, dictionary[text.simplified[start:end]])
+        done = end
+
+
+def _han_tokens(text: Spelled, start: int, run: str) -> Iterator[tuple[int, Token]]:
+    for word, tag in import_extra("rjieba", "zh").tag(run):
+        slots = [
+            Slot(text.written[at], text.simplified[at], sound, at + 1, listed=listed)
+            for at, (sound, listed) in enumerate(_citation(word), start)
+            if sound
+        ]
+        if len(slots) == len(word):
+            yield start, Token(word, tag, slots)
+        else:
+            yield from ((slot.end - 1, Token(slot.simplified, tag, [slot])) for slot in slots)
+        start += len(word)
+
+
+@lru_cache(maxsize=1 << 14)
+def _citation(word: str) -> tuple[tuple[Pinyin | None, bool], ...]:
+    """Each character's reading, and whether it comes from a dictionary word that covers it."""
+    sounds: list[tuple[Pinyin | None, bool]] = []
+    for part in listed_parts(word):
+        if listed := len(part) > 1 and word_sounds(part):
+            sounds += [(sound, True) for sound in listed]
+        else:
+            sounds.append((character_sound(part), False))
+    return tuple(sounds)
+
+
+@lru_cache(maxsize=1 << 14)
+def listed_parts(word: str) -> tuple[str, ...]:
+    """The word as the fewest dictionary words and single characters."""
+    best: list[tuple[str, ...]] = [()]
+    for end in range(1, len(word) + 1):
+        starts = range(end - 1, max(end - LONGEST_WORD, 0) - 1, -1)
+        ways = ((*best[s], word[s:end]) for s in starts if s == end - 1 or word_sounds(word[s:end]))
+        best.append(min(ways, key=lambda parts: (len(parts), sum(len(p) == 1 for p in parts))))
+    return best[-1]
+
+
+def _latin_token(word: str, end: int) -> Token:
+    slots = [Slot(text, "", sound, end) for text, sound in read_latin(word)]
+    return Token(word, LATIN_TAG, slots)
+
+
+def _entry_token(text: Spelled, start: int, end: int, sounds: tuple[Pinyin, ...]) -> Token:
+    written, simplified = text.written[start:end], text.simplified[start:end]
+    slots, at = [], 0
+    for sound in sounds:
+        width = 2 if sound.erhua and simplified[at + 1 : at + 2] == "儿" else 1
+        slots.append(Slot(written[at : at + width], "", sound, start + at + width))
+        at += width
+    if at != len(written) or written.isascii():
+        slots = [Slot("", "", sound, end) for sound in sounds]
+        slots[0].text = written
+    return Token(simplified, _NAME_TAG, slots)
