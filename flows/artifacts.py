@@ -1,5 +1,6 @@
 """What a run shows in the Prefect UI."""
 
+import contextlib
 import posixpath
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -31,7 +32,8 @@ def artifact_key(voice: Location, subject: str) -> str:
 
 def show_table(voice: Location, subject: str, rows: Sequence[dict[str, Any]], title: str) -> None:
     cut = f" The first {_MOST_ROWS} of {len(rows):,}." * (len(rows) > _MOST_ROWS)
-    create_table_artifact(list(rows[:_MOST_ROWS]), artifact_key(voice, subject), title + cut)
+    with _if_possible():
+        create_table_artifact(list(rows[:_MOST_ROWS]), artifact_key(voice, subject), title + cut)
 
 
 def report_build(
@@ -66,14 +68,20 @@ def report_build(
             ],
         ),
     }
-    try:
-        for subject, (title, rows) in tables.items():
-            show_table(voice, subject, rows, title)
+    for subject, (title, rows) in tables.items():
+        show_table(voice, subject, rows, title)
+    with _if_possible():
         summary = "\n".join(_change(result, manifest, previous, objections))
         title = "The outcome, and the change from the last snapshot."
         create_markdown_artifact(summary, artifact_key(voice, "change"), title)
-    except Exception as error:  # the voice is built, whatever has become of the server
-        logger.warning("The artifacts could not be saved: %r", error)
+
+
+@contextlib.contextmanager
+def _if_possible() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # the work is done, whatever has become of the server
+        get_run_logger().warning("An artifact could not be saved: %r", error)
 
 
 def _change(

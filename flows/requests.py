@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.errors import InputError, JogakError
+from jogak.storage.snapshots import open_snapshot
 from jogak.storage.text_files import read_input
 from jogak.storage.voice_folder import check_writable
 from jogak.tasks.text.language import LANGUAGE_NAMES
@@ -35,6 +36,22 @@ def check_corpus(corpus: str, *, language: str | None, aligner: str | None) -> N
     with reaching(corpus):
         if not files.exists(location) or (os.path.isdir(location) and not os.listdir(location)):
             read_corpus(corpus)  # which says what is wrong
+
+
+def check_synthesis(voice: str, file: str, folder: str) -> str:
+    """Returns the voice's current snapshot."""
+    check_folder(folder)
+    if file != "-":
+        with reaching(file):
+            if not files.exists(files.locate(file)):
+                read_input(file)  # which says what is wrong
+    with reaching(voice):
+        return open_snapshot(files.locate(voice)).id
+
+
+def check_folder(folder: str) -> None:
+    if os.path.isfile(files.locate(folder)):
+        raise InputError(f"{folder} is a file. Give a folder for the output.")
 
 
 @contextlib.contextmanager

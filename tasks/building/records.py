@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Generic, TypeVar
 
 from jogak.storage.arrays import Arrays, Seconds
+from jogak.storage.corpus.listing import readable
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
@@ -33,7 +34,7 @@ class Job:
     def name_of(self, recording: Recording) -> str:
         """The audio file, from the corpus's folder."""
         inside = recording.audio.removeprefix(self.corpus_folder.rstrip("/") + "/")
-        return inside if inside != recording.audio else posixpath.basename(inside)
+        return readable(inside if inside != recording.audio else posixpath.basename(inside))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,34 @@
 """The Prefect tasks that speak."""
 
+from functools import lru_cache
+
 from jogak.storage.files import Location
-from jogak.storage.snapshots import open_snapshot
+from jogak.tasks.building import probes
+from jogak.tasks.building.records import Batch
 from jogak.tasks.building.wrapping import stage_task
+from jogak.tasks.speaking.batch import Spoken, speak_to_files
+from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.request import Options
 
 
-@stage_task("check {snapshot}")
+@stage_task("speak probe sentences with {snapshot}")
 def probe_voice(voice: Location, snapshot: str) -> list[str]:
-    return [f"{path} is damaged" for path in open_snapshot(voice, snapshot).verify()]
+    return probes.probe(voice, snapshot)
+
+
+@stage_task("speak {batch}")
+def speak(
+    batch: Batch[tuple[str, str]],
+    voice: Location,
+    snapshot: str,
+    folder: Location,
+    options: Options,
+    run: str,
+) -> list[Spoken]:
+    return speak_to_files(_engine(voice, snapshot, run), batch, folder, options)
+
+
+@lru_cache(maxsize=1)
+def _engine(voice: Location, snapshot: str, run: str) -> Engine:
+    """Once a worker and a run: the dictionary and the bans may be edited between runs."""
+    return Engine.open(voice, snapshot)

@@ -1,0 +1,70 @@
+"""`jogak schedule`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from jogak.commands import _running as options
+
+
+def command(
+    corpus: Annotated[str, typer.Argument(help="The recordings and their text: a folder or URL.")],
+    voice: Annotated[str, typer.Argument(help="The voice to keep up to date: a folder or URL.")],
+    cron: Annotated[str, typer.Option(metavar="SCHEDULE", help="When to rebuild.")] = "0 3 * * *",
+    timezone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="By default this machine's.")
+    ] = None,
+    port: Annotated[
+        int,
+        typer.Option(min=1, max=65_535, metavar="N", help="Of the Prefect server, on loopback."),
+    ] = 4200,
+    keep: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Snapshots to keep after each rebuild.")
+    ] = 14,
+    language: options.Language = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    break_text: options.BreakText = None,
+    aligner: options.Aligner = None,
+    text_in_names: options.TextInNames = False,
+    sample_rate: options.SampleRate = None,
+    cache: options.Cache = None,
+) -> None:
+    """Rebuild a voice on a schedule and speak batches on demand, until stopped.
+
+    Uses the server in PREFECT_API_URL, or the one on --port, or starts one there with its UI.
+
+    Example: jogak schedule corpus/lmy voices/lmy --cron "0 3 * * *"
+    """
+    from jogak.flows.requests import check_build
+    from jogak.storage.files import locate
+
+    check_build(corpus, voice, language=language, aligner=aligner, break_text=break_text)
+    options.silence_libraries()
+    from jogak.flows import scheduling
+
+    schedule = scheduling.make_schedule(cron, timezone)
+    build = {
+        "corpus": locate(corpus),
+        "language": language,
+        "workers": workers,
+        "scheduler": scheduler,
+        "break_text": break_text and locate(break_text),
+        "aligner": aligner,
+        "text_in_names": text_in_names,
+        "sample_rate": sample_rate,
+        "cache": cache and locate(cache),
+        "keep": keep,
+    }
+    print("Starting...", file=sys.stderr)
+    with scheduling.server_with_ui(port) as address:
+        runner, (rebuild, speak) = scheduling.register(locate(voice), schedule, build)
+        print(
+            f"Prefect UI  {address}\n"
+            f"Rebuilds    {rebuild}, at '{cron}' ({schedule.timezone})\n"
+            f"On demand   {speak}\n"
+            "Ctrl-C stops.",
+            flush=True,
+        )
+        scheduling.serve(runner)

@@ -1,0 +1,42 @@
+"""`jogak synthesize`."""
+
+from typing import Annotated, cast
+
+import typer
+
+from jogak.commands import _running as options
+
+
+def command(
+    voice: Annotated[str, typer.Argument(help="The voice: a folder or URL.")],
+    file: Annotated[str, typer.Argument(help="One ID<TAB>TEXT a line; - is standard input.")],
+    folder: Annotated[str, typer.Argument(metavar="DIR", help="Where each ID.wav goes.")],
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    speed: Annotated[float, typer.Option(help="Times the speaker's own.")] = 1.0,
+    pitch: Annotated[float, typer.Option(help="Semitones from the speaker's own.")] = 0.0,
+    selection: Annotated[
+        str, typer.Option(metavar="lattice|longest-match", help="How units are chosen.")
+    ] = "lattice",
+    join: Annotated[
+        str, typer.Option(metavar="search|label", help="Where units are cut.")
+    ] = "search",
+) -> None:
+    """Speak a batch of texts as a Prefect flow on Dask. The audio is that of `say --batch`.
+
+    Example: jogak synthesize voices/lmy sentences.tsv out
+    """
+    from jogak.flows.requests import check_synthesis
+    from jogak.flows.runtime.hosting import SPEAKING_MODULES
+    from jogak.tasks.speaking.request import JoinMethod, Options, Selection
+
+    manner = Options(speed, pitch, cast(Selection, selection), cast(JoinMethod, join))
+    check_synthesis(voice, file, folder)
+    with options.running(workers, scheduler, SPEAKING_MODULES):
+        from jogak.flows import synthesize
+
+        result = synthesize(
+            voice, file, folder, workers=workers, scheduler=scheduler, **vars(manner)
+        )
+    minutes = result.seconds / 60
+    print(f"Wrote {len(result.files):,} files to {folder}: {minutes:.1f} minutes of speech.")
