@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jogak.storage.arrays import Arrays, Flags, Floats, Integers, Seconds
+from jogak.storage.arrays import Arrays, Floats, Integers, Seconds
 from jogak.storage.errors import InputError, JogakError
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation import acoustics, confidence, durations, landmarks
@@ -22,7 +22,7 @@ from jogak.tasks.segmentation.corrections import from_textgrid
 from jogak.tasks.segmentation.cues import Cues
 from jogak.tasks.segmentation.screening import screen
 from jogak.tasks.segmentation.script import Script, Spans
-from jogak.tasks.segmentation.speechlets.segmenter import SpeechletFailure, divide
+from jogak.tasks.segmentation.speechlets.segmenter import Division, SpeechletFailure, divide
 from jogak.tasks.segmentation.states import states_of
 from jogak.tasks.segmentation.viterbi import best_path
 from jogak.tasks.text.phones import PhoneTable
@@ -37,7 +37,7 @@ METHODS = ("dac", "hmm", "combined")
 DEFAULT_METHOD = "combined"
 LONGEST_RECORDING: Seconds = 15 * 60
 
-_ROUNDS = {"dac": 0, "hmm": 6, "combined": 6}
+_ROUNDS = {"dac": 0, "hmm": 5, "combined": 5}
 _FAILED_CONFIDENCE = 0.4
 
 
@@ -48,7 +48,7 @@ class _Segmentation:
     spans: Spans
     states: Integers  # of each frame
     misfits: Floats  # of each frame
-    failed: Flags  # of each phone
+    division: Division | None
 
 
 def training_rounds(method: str) -> int:
@@ -108,12 +108,12 @@ def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method
     """Raises `JogakError`, whose text is the reason, where the text cannot fit the recording."""
     model = model if training_rounds(method) else None
     found = _segment(utterance, phones, model, method)
-    untrained = acoustics.untrained_fits(found.cues, states_of(phones))
-    contradictions = -untrained[np.arange(len(untrained)), found.states]
     sureness, measures = confidence.assess(
-        found.script, found.spans, found.cues, found.misfits, contradictions, model
+        found.script, found.spans, found.cues, found.misfits, model
     )
-    sureness[found.failed] = np.minimum(sureness[found.failed], _FAILED_CONFIDENCE)
+    if found.division:
+        sureness[found.division.failed] *= _FAILED_CONFIDENCE
+        measures["speechlet_cost"] = found.division.cost
     starts, ends = (
         np.minimum(np.round(edges * HOP, 6), utterance.features.seconds)
         for edges in (found.spans.starts, found.spans.ends)
@@ -123,15 +123,12 @@ def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method
 
 
 def _seed(utterance: Utterance, phones: PhoneTable, method: str) -> _Segmentation:
-    if method == "combined" and SEED:
+    if method == "combined":
         try:
             return _segment(utterance, phones, None, "dac")
         except SpeechletFailure:
             pass
     return _segment(utterance, phones, None, method)
-
-
-SEED = True
 
 
 def _segment(
@@ -141,15 +138,14 @@ def _segment(
     cues, script, states = Cues(utterance), Script.of(utterance.reading, phones), states_of(phones)
     chain = Chain.of(script, states)
     fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
-    if method == "dac":
-        division = divide(script, cues)
-        path, failed = Path.spread(division.spans, chain, len(cues)), division.failed
+    division = divide(script, cues) if method == "dac" else None
+    if division:
+        path = Path.spread(division.spans, chain, len(cues))
     else:
         path = durations.retime(best_path(script, chain, states, fits), script, chain, fits, model)
-        failed = np.zeros(len(script), np.bool_)
     times = np.arange(len(cues))
     # Judged before refinement, which knowingly moves boundaries away from the best fit.
     misfits = -fits[times, path.states(chain, fits)]
     if method == "combined":
         path = landmarks.refine(path, script, chain, cues)
-    return _Segmentation(cues, script, path.spans, path.states(chain, fits), misfits, failed)
+    return _Segmentation(cues, script, path.spans, path.states(chain, fits), misfits, division)

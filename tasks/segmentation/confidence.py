@@ -12,8 +12,8 @@ from jogak.tasks.text.phones import PhoneTable
 
 _PRIOR_FRAMES = 200.0
 _UNTRAINED_MISFIT = 1.5
+_PHONE = frames(0.08)
 _WORD = frames(0.3)
-_WORD_PHONES = 5
 _LOUDEST_PAUSE_DB = -18.0
 
 
@@ -38,13 +38,11 @@ def assess(
     spans: Spans,
     cues: Cues,
     misfits: Floats,
-    contradictions: Floats,
     model: Arrays | None,
 ) -> tuple[Floats, dict[str, float]]:
     """Each phone's confidence, and the recording's measures.
 
-    `misfits` is how much worse each frame fits its state than it fits the best state, and
-    `contradictions` is the same by the untrained model, which wrong transcripts cannot have spoilt.
+    `misfits` is how much worse each frame fits its state than it fits the best state.
     """
     usual = model["usual_misfits"][script.ids] if model else np.full(len(script), _UNTRAINED_MISFIT)
     means, spreads = durations.expected(script, spans, model)
@@ -59,21 +57,13 @@ def assess(
     confidence = placement * (0.6 + 0.4 * beside) * signal_confidence(script, spans, cues)
 
     owners = spans.owners(len(cues))
-    spoken = owners >= 0
-    surplus = uniform_filter1d(np.where(spoken, misfits - usual[owners], 0), _WORD, mode="constant")
-    haste = uniform_filter1d(-deviations, _WORD_PHONES, mode="constant")
-    stray = ~spoken & cues.voiced & (cues.level > _LOUDEST_PAUSE_DB)
-    worst = int(np.argmax(surplus))
+    stray = (owners < 0) & cues.voiced & (cues.level > _LOUDEST_PAUSE_DB)
+    stretch, first = _worst_stretch(spans, excess, deviations)
     measures = {
-        "seconds": spoken.sum() * HOP,
-        "confidence": confidence.mean(),
-        "misfit": misfits[spoken].mean(),
-        "contradiction": contradictions[spoken].mean(),
-        "worst_misfit": surplus[worst],
-        "worst_misfit_at": worst * HOP,
-        "haste": haste.max(),
-        "haste_at": spans.starts[np.argmax(haste)] * HOP,
-        "drag": -uniform_filter1d(-deviations, 3, mode="constant").min(),
+        "seconds": spans.lengths.sum() * HOP,
+        "misfit": misfits[owners >= 0].mean(),
+        "worst_stretch": stretch,
+        "worst_stretch_at": spans.starts[first] * HOP,
         "stray_speech": stray.sum() * HOP,
         "stray_speech_at": np.argmax(uniform_filter1d(1.0 * stray, _WORD)) * HOP,
     }
@@ -103,6 +93,19 @@ def signal_confidence(script: Script, spans: Spans, cues: Cues) -> Floats:
 def phone_means(track: Floats, spans: Spans) -> Floats:
     sums = np.concatenate(([0], np.cumsum(track, dtype=np.float64)))
     return np.asarray((sums[spans.ends] - sums[spans.starts]) / np.maximum(spans.lengths, 1))
+
+
+def _worst_stretch(spans: Spans, excess: Floats, deviations: Floats) -> tuple[float, int]:
+    """The most evidence against the text in any run of phones, and the run's first phone.
+
+    An ordinary phone counts slightly for the text, so evidence only adds up over a wrong word.
+    """
+    by_sound = spans.lengths * (np.minimum(excess, 6) - 1) / _PHONE
+    by_length = (np.minimum(deviations**2, 16) - 1) / 2
+    running = np.concatenate(([0], np.cumsum(by_sound + by_length)))
+    last = int(np.argmax(running - np.minimum.accumulate(running)))
+    first = int(np.argmin(running[: last + 1]))
+    return running[last] - running[first], min(first, len(excess) - 1)
 
 
 def _falling(values: Floats, ordinary: float, doubtful: float) -> Floats:

@@ -52,7 +52,7 @@ def find_candidates(cues: Cues, silent: Flags) -> Candidates:
         ranks[find_peaks(smooth(track, 2), prominence=0.5)[0]] = PEAK
     confirmed, shapes = find_peaks(smooth(energy, _GAMMA), prominence=0.5, wlen=frames(0.6))
     ranks[confirmed] = CONFIRMED
-    strengths[confirmed] = np.minimum(shapes["prominences"] / 6, 1)
+    strengths[confirmed] = np.minimum(shapes["prominences"] / 12, 1)
     ranks[~sonorous | silent] = -1
     ranks[ranks < maximum_filter1d(ranks, 2 * _SAME_PEAK + 1)] = -1
     bare = (maximum_filter1d(ranks, 2 * _SAME_PEAK + 1) < 0) & ~silent

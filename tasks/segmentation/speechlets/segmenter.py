@@ -32,6 +32,7 @@ class SpeechletFailure(JogakError):
 class Division:
     spans: Spans
     failed: Flags  # for each phone: its vowel had no peak, or its speechlet no room
+    cost: float  # of the choice of vowels, for each of them
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def divide(script: Script, cues: Cues) -> Division:
     vowels = [i for i, s in enumerate(segments) if s.phone.is_vowel and s.phone.voiced]
     limits = list(pairwise([-1, *vowels, len(segments)]))
     silent = find_silences(cues)
-    centres, guessed = _find_centres(segments, limits, cues, silent)
+    centres, guessed, cost = _find_centres(segments, limits, cues, silent)
 
     starts, ends = np.zeros(len(segments), np.int64), np.zeros(len(segments), np.int64)
     for (left, right), (first, last) in zip(
@@ -69,7 +70,7 @@ def divide(script: Script, cues: Cues) -> Division:
     for vowel in np.array(vowels, dtype=np.int64)[guessed]:
         failed[list(segments[vowel].numbers)] = True
     spans = fit_pauses(_with_room(spans, len(cues)), script, cues)
-    return Division(restore_closures(spans, script, cues), failed)
+    return Division(restore_closures(spans, script, cues), failed, cost)
 
 
 def _segments(script: Script) -> list[_Segment]:
@@ -93,7 +94,7 @@ def _segments(script: Script) -> list[_Segment]:
 
 def _find_centres(
     segments: list[_Segment], limits: list[tuple[int, int]], cues: Cues, silent: Flags
-) -> tuple[list[int], Flags]:
+) -> tuple[list[int], Flags, float]:
     """Each vowel's centre and whether it is a guess, after the paper's checks of plausibility."""
     spoken, usual = (~silent).sum() * HOP, sum(segment.seconds for segment in segments)
     if not _PACES[0] <= spoken / usual <= _PACES[1]:
@@ -113,15 +114,13 @@ def _find_centres(
             )
         )
     candidates = find_candidates(cues, silent)
-    chosen = choose_vowels(stretches, candidates, cues, silent)
-    if (
-        chosen is None
-        or (candidates.ranks[chosen] == GUESS).sum() > _MOST_GUESSES * len(chosen) + 0.5
-    ):
+    chosen, cost = choose_vowels(stretches, candidates, cues, silent)
+    guessed = candidates.ranks[chosen] == GUESS
+    if np.isinf(cost) or guessed.sum() > _MOST_GUESSES * len(chosen) + 0.5:
         raise SpeechletFailure(
             f"its text does not match: the {len(limits) - 1} vowels of the text cannot be found"
         )
-    return candidates.times[chosen].tolist(), candidates.ranks[chosen] == GUESS
+    return candidates.times[chosen].tolist(), guessed, cost / len(stretches)
 
 
 def _speechlets(
@@ -135,25 +134,32 @@ def _speechlets(
 ) -> list[tuple[int, int, Speechlet]]:
     """One speechlet, or two around a pause, each with the segments that it lies between."""
 
-    def piece(before: int, after: int, start: int, end: int) -> tuple[int, int, Speechlet]:
+    def piece(
+        before: int, after: int, start: int, end: int, opens: bool, closes: bool
+    ) -> tuple[int, int, Speechlet]:
         consonants = tuple(segment.phone for segment in segments[before + 1 : after])
-        opens, closes = before != left or left < 0, after != right or right == len(segments)
         return before, after, Speechlet(cues, start, max(start, end), consonants, opens, closes)
 
+    opens, closes = left < 0, right == len(segments)
     silences = [(first + start, first + end) for start, end in runs(silent[first:last])]
-    if left < 0 and right == len(segments):
+    if opens and closes:
         speech = np.flatnonzero(~silent)
-        return [piece(left, right, int(speech[0]), int(speech[-1]) + 1)]
-    if left < 0:
-        return [piece(left, right, silences[-1][1] if silences else first, last)]
-    if right == len(segments):
-        return [piece(left, right, first, silences[0][0] if silences else last)]
+        return [piece(left, right, int(speech[0]), int(speech[-1]) + 1, True, True)]
+    if not silences:
+        return [piece(left, right, first, last, opens, closes)]
+    stops, resumes = silences[0][0], silences[-1][1]
+    if opens or closes:
+        return [
+            piece(
+                left, right, resumes if opens else first, stops if closes else last, opens, closes
+            )
+        ]
     place = max(range(left, right), key=lambda number: segments[number].pause_chance)
-    if not silences or not segments[place].pause_chance:
-        return [piece(left, right, first, last)]
+    if not segments[place].pause_chance:
+        return [piece(left, right, first, last, False, False)]
     return [
-        piece(left, place + 1, first, silences[0][0]),
-        piece(place, right, silences[-1][1], last),
+        piece(left, place + 1, first, stops, False, True),
+        piece(place, right, resumes, last, True, False),
     ]
 
 

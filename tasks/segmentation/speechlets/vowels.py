@@ -12,7 +12,7 @@ from jogak.tasks.segmentation.speechlets.peaks import Candidates
 from jogak.tasks.text.phones import Phone
 
 _RANK_COSTS = np.array([2.0, 0.7, 0.0])  # of a guess, a peak and a confirmed peak
-_SKIP_COST = 3.5  # of a prominent peak that is no vowel
+_SKIP_COST = 7.0  # of a prominent peak that is no vowel
 _LENGTH_SPREAD = 0.3
 _CLOSEST = frames(0.03)
 _FARTHEST = 40  # candidates
@@ -30,15 +30,15 @@ class Stretch:
 
 def choose_vowels(
     stretches: Sequence[Stretch], candidates: Candidates, cues: Cues, silent: Flags
-) -> Integers | None:
-    """The candidate for each vowel; there is one stretch more. None if nothing fits."""
+) -> tuple[Integers, float]:
+    """The candidate for each vowel, and the cost of that choice: infinite if nothing fits."""
     times = np.concatenate(([0], candidates.times, [len(cues) - 1]))
     spoken = np.cumsum(~silent)[times].astype(np.float64)
     lengths = np.array([stretch.frames for stretch in stretches])
     lengths *= max(spoken[-1], 1) / lengths.sum()
     faintness = np.maximum(-12 - cues.low[candidates.times], 0) / 8
     expectations = np.array([_expectation(stretch) for stretch in stretches])
-    route = _search(
+    route, cost = _search(
         times,
         spoken,
         np.pad(_RANK_COSTS[candidates.ranks] + faintness, 1),
@@ -50,7 +50,7 @@ def choose_vowels(
         expectations,
         np.searchsorted(spoken, np.cumsum(lengths)),
     )
-    return route[:-1] - 1 if len(route) else None
+    return route[:-1] - 1, cost
 
 
 def _expectation(stretch: Stretch) -> tuple[float, float, float, float, float]:
@@ -58,13 +58,14 @@ def _expectation(stretch: Stretch) -> tuple[float, float, float, float, float]:
     obstruents = [phone for phone in stretch.consonants if phone.is_obstruent]
     strong = [phone for phone in obstruents if not phone.voiced and phone.place != "glottal"]
     sibilant = any(p.manner != "stop" and p.place not in ("labial", "velar") for p in strong)
+    glottal_stop = stretch.pause_chance and all(phone.coda for phone in stretch.consonants)
     if stretch.pause_chance:
         pause_cost = 0.0 if stretch.pause_chance > 0.3 else 1.0
     else:
         pause_cost = 2.0 if any(phone.manner != "fricative" for phone in strong) else 8.0
     return (
         10.0 if strong else 0.0,
-        np.inf if obstruents else 10.0,
+        np.inf if obstruents or glottal_stop else 10.0,
         0.0 if sibilant else -np.inf,
         np.inf if sibilant else 8.0 if obstruents else -5.0,
         pause_cost,
@@ -83,7 +84,7 @@ def _search(
     lengths: Floats,
     expectations: Floats,
     centres: Integers,
-) -> Integers:
+) -> tuple[Integers, float]:
     """The point that ends each stretch. The first and last points are the recording's ends."""
     count, points = len(lengths), len(times)
     lows = np.maximum(centres - _BAND, 1)
@@ -119,8 +120,8 @@ def _search(
                     totals[point] = cost
                     steps[stretch, point - lows[stretch]] = point - source
     if totals[-1] == np.inf:
-        return np.zeros(0, np.int64)
+        return np.zeros(0, np.int64), np.inf
     route = np.full(count, points - 1)
     for stretch in range(count - 1, 0, -1):
         route[stretch - 1] = route[stretch] - steps[stretch, route[stretch] - lows[stretch]]
-    return route
+    return route, totals[-1]
