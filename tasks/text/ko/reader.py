@@ -1,82 +1,137 @@
-"""Korean text to a reading."""
+"""Korean text to a reading: spell it out, class its boundaries, and look each one up."""
 
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
-from jogak.tasks.text.ko.hangul import TENSE, compose, split
+from jogak.storage.errors import InputError
+from jogak.tasks.text.ko.boundaries import Analysis, Classifier, Oracle, analyse_words
+from jogak.tasks.text.ko.compiler import Boundary
+from jogak.tasks.text.ko.hangul import split
+from jogak.tasks.text.ko.lexical import LexicalModel
 from jogak.tasks.text.ko.phones import syllable_phones
+from jogak.tasks.text.ko.places import END, Left, Right
+from jogak.tasks.text.ko.rules import CLAUSES, citation
+from jogak.tasks.text.ko.sounds import VOWEL_CLAUSES, apply_rules, everyday_vowel
+from jogak.tasks.text.ko.spelling.entries import Entries
+from jogak.tasks.text.ko.spelling.speller import Origin, spell
 from jogak.tasks.text.reading import Reading, Syllable, Word
 
-_PARTS = dict(
-    zip(
-        "ㄳㄵㄶㄺㄻㄼㄽㄾㄿㅀㅄ",
-        "ㄱㅅ ㄴㅈ ㄴㅎ ㄹㄱ ㄹㅁ ㄹㅂ ㄹㅅ ㄹㅌ ㄹㅍ ㄹㅎ ㅂㅅ".split(),
-        strict=True,
-    )
-)
-_NEUTRAL = dict(
-    zip(
-        "ㄲㅋㄳㄺㅅㅆㅈㅊㅌㅎㅍㅄㄿㄵㄶㄼㄽㄾㅀㄻ",
-        "ㄱㄱㄱㄱㄷㄷㄷㄷㄷㄷㅂㅂㅂㄴㄴㄹㄹㄹㄹㅁ",
-        strict=True,
-    )
-)
-_ASPIRATE = dict(zip("ㄱㄷㅂㅈㅅ", "ㅋㅌㅍㅊㅆ", strict=True))
-_NASAL = dict(zip("ㄱㄷㅂ", "ㅇㄴㅁ", strict=True))
+_PUNCTUATION = {"?": "?", "!": "!", ".": ".", "…": ".", "\n": ".", **dict.fromkeys(",:;—―", ",")}
+_SUMMARIES = {clause.article: clause.summary for clause in CLAUSES} | VOWEL_CLAUSES
 
 
-def _meet(final: str, initial: str, vowel: str) -> tuple[str, str]:
-    kept, last = _PARTS.get(final, ("", final))
-    if last == "ㅎ" and initial in _ASPIRATE:
-        return kept, _ASPIRATE[initial]
-    if initial == "ㅇ" and final not in ("", "ㅇ"):
-        if last == "ㅎ":
-            return "", kept or "ㅇ"
-        if vowel == "ㅣ" and last in "ㄷㅌ":
-            return kept, "ㅈ" if last == "ㄷ" else "ㅊ"
-        return kept, "ㅆ" if kept and last == "ㅅ" else last
-    final = _NEUTRAL.get(final, final)
-    if final in _NASAL and initial == "ㅎ":
-        return "", _ASPIRATE[final]
-    if {final, initial} == {"ㄴ", "ㄹ"}:
-        return "ㄹ", "ㄹ"
-    if initial == "ㄹ" and final not in ("", "ㄹ"):
-        initial = "ㄴ"
-    if final in _NASAL:
-        return (
-            (_NASAL[final], initial) if initial in "ㄴㅁ" else (final, TENSE.get(initial, initial))
-        )
-    return final, initial
+class Explanation(NamedTuple):
+    written: str
+    pronounced: str
+    source: str  # an article of the rules, or the user's dictionary
+    summary: str
 
 
 class Reader:
-    version = 0
+    version = 1
 
-    def __init__(self, dictionary: Mapping[str, str]) -> None:
-        self._dictionary = dictionary
+    def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
+        """An oracle takes the place of the lexical model, for training and measuring it."""
+        self._entries = Entries(dictionary)
+        self._oracle = oracle
 
     def read(self, text: str, *, pronunciation: str | None = None) -> Reading:
-        words = []
-        text = self.spell(pronunciation or text)
-        for written, after in re.findall("([가-힣]+)([^가-힣]*)", text):
-            letters = [list(split(syllable)) for syllable in written]
-            for this, following in zip(letters, [*letters[1:], ["", "", ""]], strict=True):
-                if following[0]:
-                    this[2], following[0] = _meet(this[2], *following[:2])
-                else:
-                    this[2] = _NEUTRAL.get(this[2], this[2])
-            spoken = [compose(i, "ㅣ" if v == "ㅢ" and i != "ㅇ" else v, f) for i, v, f in letters]
-            syllables = tuple(
-                Syllable(w, s, syllable_phones(s, n > 0 and letters[n - 1][2] == "ㄹ"))
-                for n, (w, s) in enumerate(zip(written, spoken, strict=True))
+        analysis = self._analyse(text)
+        if pronunciation is None:
+            return _reading(analysis, self._spoken(analysis))
+        given = analyse_words(spell(pronunciation))
+        if given.spelled.unread or (analysis.words and not given.words):
+            raise InputError(
+                f"'{pronunciation}' is not a Korean pronunciation. Write it in Hangul."
             )
-            words.append(Word(written, syllables, "", next((c for c in after if c in ",.?!"), "")))
-        return Reading(tuple(words), tuple(re.findall(r"[^\W가-힣]+", text)))
+        spoken, _ = apply_rules(given.spelled.letters, _plain_boundaries(given))
+        sources, targets = ([n for word in a.words for n in word] for a in (given, analysis))
+        if len(sources) != len(targets):
+            return _reading(given, spoken)
+        letters = list(analysis.spelled.text)
+        for source, target in zip(sources, targets, strict=True):
+            letters[target] = spoken[source]
+        return _reading(analysis, "".join(letters))
 
     def spell(self, text: str) -> str:
-        return unicodedata.normalize("NFC", text)
+        return spell(text, self._entries).text
 
     def pronounce(self, text: str) -> str:
-        words = self.read(text).words
-        return " ".join("".join(s.pronounced for s in w.syllables) + w.punctuation for w in words)
+        return self._spoken(self._analyse(text))
+
+    def unread(self, text: str) -> tuple[str, ...]:
+        """What `read` would report, without the cost of reading."""
+        return spell(text, self._entries).unread
+
+    def explain(self, text: str) -> list[Explanation]:
+        """The article behind each change, in the order of the text."""
+        analysis = self._analyse(text)
+        spelled = analysis.spelled
+        spoken, changes = apply_rules(spelled.letters, self._classifier.boundaries(analysis))
+        found = [
+            (change.start, change.end, citation(article), _SUMMARIES[article])
+            for change in changes
+            for article in change.articles
+        ]
+        entries = re.finditer(f"{Origin.DICTIONARY}+", spelled.origins)
+        found += [(*entry.span(), "dictionary", "The user's own entry") for entry in entries]
+        return [
+            Explanation(spelled.text[start:end], spoken[start:end], source, summary)
+            for start, end, source, summary in sorted(found, key=lambda change: change[0])
+        ]
+
+    @cached_property
+    def _classifier(self) -> Classifier:
+        return Classifier(self._oracle or LexicalModel().answer)
+
+    def _analyse(self, text: str) -> Analysis:
+        return analyse_words(spell(text, self._entries))
+
+    def _spoken(self, analysis: Analysis) -> str:
+        return apply_rules(analysis.spelled.letters, self._classifier.boundaries(analysis))[0]
+
+
+def _plain_boundaries(analysis: Analysis) -> list[tuple[int, int | None, Boundary]]:
+    """Boundaries without classes, which leave a true pronunciation as it is."""
+    letters = analysis.spelled.letters
+    return [
+        (
+            this,
+            after,
+            (Left(split(letters[this])[2]), Right(split(letters[after])[0] if after else END)),
+        )
+        for word in analysis.words
+        for this, after in pairwise([*word, None])
+        if this is not None
+    ]
+
+
+def _reading(analysis: Analysis, spoken: str) -> Reading:
+    text, tags = analysis.spelled.text, analysis.morphology.tags
+    words = []
+    lateral = False
+    stops = [word[0] for word in analysis.words[1:]] + [len(text)]
+    for word, stop in zip(analysis.words, stops, strict=False):
+        syllables = []
+        for position in word:
+            written, sound, tag = text[position], spoken[position], tags[position]
+            everyday = everyday_vowel(written, sound, tag, position == word[0])
+            syllables.append(Syllable(written, sound, syllable_phones(everyday, lateral), tag=tag))
+            lateral = split(sound)[2] == "ㄹ"
+        punctuation = _punctuation(text[word[-1] + 1 : stop])
+        lateral = lateral and not punctuation
+        words.append(Word(_written(text, word), tuple(syllables), syllables[0].tag, punctuation))
+    return Reading(tuple(words), analysis.spelled.unread)
+
+
+def _written(text: str, word: Sequence[int]) -> str:
+    return "".join([text[position] for position in word])
+
+
+def _punctuation(between: str) -> str:
+    if between == " ":
+        return ""
+    return next((reduced for mark, reduced in _PUNCTUATION.items() if mark in between), "")

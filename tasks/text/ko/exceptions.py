@@ -1,0 +1,39 @@
+"""The lexical exceptions that the regulation itself names, as the classes of one boundary.
+
+A key is the two syllables around the boundary, with any more that are needed to tell the word.
+"""
+
+from jogak.tasks.text.ko.places import LeftClass, RightClass
+
+LETTER_NAMES = ("디귿", "지읒", "치읓", "키읔", "티읕", "피읖", "히읗")  # article 16
+
+_WORDS: dict[tuple[LeftClass, RightClass], str] = {
+    # Article 10, proviso. 밟- is irregular before every consonant, and needs no entry.
+    ("irregular", ""): "넓|죽 넓|둥 넓|적",
+    # Article 20, proviso.
+    (
+        "",
+        "suffix",
+    ): "의견|란 임진|란 생산|량 결단|력 공권|력 동원|령 상견|례 횡단|로 이원|론 입원|료 구근|류",
+    # The provisos of articles 15 (the forms that people use), 26 and 29.
+    ("", ""): "맛|있 멋|있 허실|실 절|절하 송별|연 등|용문 육|이오 삼|일절",
+}
+
+
+def _index() -> dict[str, list[tuple[str, str, LeftClass, RightClass]]]:
+    index: dict[str, list[tuple[str, str, LeftClass, RightClass]]] = {}
+    for (left, right), words in _WORDS.items():
+        for before, after in (word.split("|") for word in words.split()):
+            index.setdefault(before[-1] + after[0], []).append((before, after, left, right))
+    return index
+
+
+_BY_SYLLABLES = _index()
+
+
+def exceptional_classes(text: str, position: int) -> tuple[LeftClass, RightClass] | None:
+    """The classes of the boundary before this position, if it is in one of the words."""
+    for before, after, left, right in _BY_SYLLABLES.get(text[position - 1 : position + 1], ()):
+        if text.endswith(before, 0, position) and text.startswith(after, position):
+            return left, right
+    return None

@@ -1,0 +1,1 @@
+"""Text as people write it, turned into Hangul words and punctuation."""
