@@ -49,6 +49,7 @@ def text_attributes(reading: Reading, language: Language) -> Attributes:
         "punctuation": [code(mark) for mark in punctuation_after(reading)],
         "mood": [code(mood) for mood in moods(reading, language.prosody.question_word)],
         "usual_break": list(map(max, language.prosody.usual_breaks(reading), punctuated)),
+        "recorded": [0] * len(syllables),  # 1 only in training, for a corpus's own sentences
         "place": _along(spans, _place),
         "edge": _along(spans, _is_last),
         "since_clause": _along(clauses, _since),

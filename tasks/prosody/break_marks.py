@@ -7,7 +7,8 @@ from difflib import SequenceMatcher
 
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.text.language import Language
-from jogak.tasks.text.reading import Break, Reading
+from jogak.tasks.text.prosody_features import word_spans
+from jogak.tasks.text.reading import Break, Reading, Word
 
 _MARK = re.compile("[#＃]([1-4１-４])")
 _SPOKEN_SIGNS = frozenset("%％‰°℃℉$￥¥€£₩")
@@ -38,7 +39,10 @@ def read_marked(text: str, language: Language) -> Reading:
     """Read a fully marked text. Its words are those that the text has without the marks."""
     plain, marks = _take_marks(text)
     reading = language.reader.read(plain)
-    return _with_marks(reading, syllable_ends(plain, reading), marks, otherwise=Break.NONE)
+    ends = syllable_ends(plain, reading)
+    word_ends = [ends[span[-1]] for span in word_spans(reading)]
+    least = {end: int(language.prosody.least_word_break) for end in word_ends if end}
+    return _with_marks(reading, ends, least | marks, otherwise=int(Break.NONE))
 
 
 def syllable_ends(text: str, reading: Reading) -> list[int | None]:
@@ -47,8 +51,8 @@ def syllable_ends(text: str, reading: Reading) -> list[int | None]:
     written = [_fold(text[place - 1]) for place in places]
     spoken: list[str] = []
     lengths = []
-    for syllable in reading.syllables:
-        spoken += [_fold(character) for character in syllable.text if _is_spoken(character)]
+    for piece in (piece for word in reading.words for piece in _pieces(word)):
+        spoken += [_fold(character) for character in piece if _is_spoken(character)]
         lengths.append(len(spoken))
 
     ends: dict[int, int] = {}
@@ -70,6 +74,12 @@ def syllable_ends(text: str, reading: Reading) -> list[int | None]:
     # Several syllables may share one piece of text, as a Latin word's do: it ends with the last.
     last_with = {length: index for index, length in enumerate(lengths)}
     return [ends.get(n) if last_with[n] == index else None for index, n in enumerate(lengths)]
+
+
+def _pieces(word: Word) -> list[str]:
+    """What each syllable has of the word's text. Kanji do not divide by mora: the first has all."""
+    pieces = [syllable.text for syllable in word.syllables]
+    return pieces if "".join(pieces) == word.text else [word.text] + [""] * (len(pieces) - 1)
 
 
 def _take_marks(text: str) -> tuple[str, dict[int, int]]:

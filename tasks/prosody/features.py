@@ -77,7 +77,7 @@ class FeatureSet:
         places += (np.array(starts)[self._rows] + self._offsets)[:, None]
         values = np.frombuffer(struct.pack(f"{len(flat)}q", *flat), np.int64).take(places)
         keys = (values.take(self._terms, axis=0) * self._factors).sum(axis=0)
-        return np.ascontiguousarray(keys.T) + self._salts
+        return np.ascontiguousarray(keys.T + self._salts)
 
 
 @dataclass(frozen=True)

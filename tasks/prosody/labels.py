@@ -10,7 +10,7 @@ from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break
 
-VERSION = 2  # raised whenever labels may change, to expire cached ones
+VERSION = 3  # raised whenever labels may change, to expire cached ones
 
 
 def label(alignment: Alignment, f0: Floats, median_pitch: Hertz, language: Language) -> Prosody:

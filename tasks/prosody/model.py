@@ -11,7 +11,7 @@ from jogak.tasks.prosody.attributes import (
     with_accents,
     with_breaks,
 )
-from jogak.tasks.prosody.features import Attributes, WeightTable
+from jogak.tasks.prosody.features import Attributes, WeightTable, code
 from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
 from jogak.tasks.prosody.phrasing import (
     IMPOSSIBLE,
@@ -24,6 +24,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Reading
 
+QUESTIONS = ("?", "wh")  # the moods that `question_trust` has a value for
 _USUAL_ACCENT_ODDS = 2.0
 
 
@@ -61,7 +62,8 @@ class ProsodyModel:
         )
         breaks = choose_breaks(chances, given, punctuated)
         rates = self._arrays.get("pause_rates", USUAL_PAUSE_RATES)
-        return breaks, choose_pauses(breaks, chances @ rates.T, given, punctuated)
+        pause_chances = chances @ rates.T * np.array(attributes.values["edge"])[:, None]
+        return breaks, choose_pauses(breaks, pause_chances, given, punctuated)
 
     def accents(self, reading: Reading, attributes: Attributes) -> list[int]:
         """From attributes `with_breaks`."""
@@ -76,7 +78,11 @@ class ProsodyModel:
         """From attributes `with_breaks` and `with_accents`."""
         contour = self._language.prosody.usual_contour(reading, attributes.values["break"])
         if self._contour:
-            contour = contour * self._arrays["contour_scale"] + self._contour.score(attributes)
+            correction = self._contour.score(attributes)
+            # Corrections learned from statements would undo a question's rise.
+            for mood, trust in zip(QUESTIONS, self._arrays.get("question_trust", ()), strict=False):
+                correction[np.equal(attributes.values["boundary"], code(mood))] *= trust
+            contour = contour * self._arrays["contour_scale"] + correction
         if "tone_shapes" in self._arrays:
             contour = _keep_tones(contour, attributes.values["tone"], self._arrays["tone_shapes"])
         if "pitch_limits" in self._arrays:

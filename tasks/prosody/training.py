@@ -1,5 +1,6 @@
 """Fits the break, pause, accent and F0 models of a voice."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -14,10 +15,10 @@ from jogak.tasks.prosody.attributes import (
     with_accents,
     with_breaks,
 )
-from jogak.tasks.prosody.features import Attributes, FeatureSet, WeightTable
+from jogak.tasks.prosody.features import Attributes, FeatureSet, WeightTable, code
 from jogak.tasks.prosody.fitting import fit_maximum_entropy, fit_regression, make_design
 from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
-from jogak.tasks.prosody.model import prior_accent_scores
+from jogak.tasks.prosody.model import QUESTIONS, prior_accent_scores
 from jogak.tasks.prosody.phrasing import (
     BREAK_CLASSES,
     IMPOSSIBLE,
@@ -28,7 +29,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Break, Reading
 
-VERSION = 3  # raised whenever the same examples may give other models, to expire cached ones
+VERSION = 4  # raised whenever the same examples may give other models, to expire cached ones
 
 Example: TypeAlias = tuple[Reading, Prosody]
 
@@ -38,10 +39,11 @@ _MANY_JUNCTURES = 20_000  # from here on, features seen once cost more room than
 # Breaks are ordered, so a feature has a weight for "at least #1", "at least #2" and "#3".
 _AT_LEAST = np.triu(np.ones((BREAK_CLASSES, BREAK_CLASSES)))[1:]
 _PAUSE_PRIOR_COUNT = 5
+_ENOUGH_QUESTIONS = 8
 # A tone's least shape. The rule has a part because fast speech all but levels a rising tone.
 _SPOKEN_SHAPE, _RULE_SHAPE = 0.5, 0.35
 # Corpora differ in how freely they mark breaks. Beside break text, these features take up what is
-# peculiar to the recordings' marks; they are never active when speaking.
+# peculiar to the recordings' marks, and the voice follows the break text.
 _RECORDED_TEMPLATES = {"recorded usual_break": 1.0, "recorded edge word_class word_class[+1]": 0.1}
 
 
@@ -99,7 +101,6 @@ def train_breaks(
         if reading.syllables
     ]
     templates = dict(language.prosody.break_templates) | (_RECORDED_TEMPLATES if texts else {})
-    texts = [(text.adding({"recorded": [0] * len(breaks)}), breaks) for text, breaks in texts]
     for example in examples:
         breaks = example.attributes.values["break"]
         if len(breaks) >= _LEAST_SENTENCE:
@@ -183,9 +184,12 @@ def train_contours(
         tables = [(regress(sees), share) for sees, share in shares.items() if share]
         return _blend(tables).to_arrays("contour")
 
+    boundaries = Counter(end for e in examples for end in e.attributes.values["boundary"])
+    questions = [boundaries[code(mood)] for mood in QUESTIONS]
     low, high = np.percentile(contour, [0.5, 99.8])
     common = {
         "contour_scale": np.array(scale),
+        "question_trust": np.minimum(np.array(questions) / _ENOUGH_QUESTIONS, 1),
         "pitch_limits": np.array([min(low, -4.0), max(high, 4.0)]),
         **_tone_shapes(examples, contour, scale * usual, features),
     }

@@ -35,6 +35,7 @@ _TONE_CONTOURS = np.array(
 )
 _NEUTRAL_AFTER_THIRD = [-2.2, -1.2, -0.4, 0.1, 0.2]
 _ENCLITICS = frozenset("的地得了着过们吗呢吧啊呀啦嘛哦么上下里中内")
+_UNDIVIDED_TAGS = ("i", "nrt", "eng")  # idioms, foreign names and Latin words
 _PHRASE_LENGTH = 8  # syllables
 
 
@@ -45,6 +46,9 @@ def usual_breaks(reading: Reading) -> list[int]:
     foot = 0
     for word, following, span in zip(words, (*words[1:], None), spans, strict=True):
         foot += len(span)
+        if len(span) >= 4 and word.tag not in _UNDIVIDED_TAGS:
+            for index in span[1:-2:2]:
+                breaks[index], foot = Break.WORD, span[-1] - index
         if following is None or word.punctuation:
             breaks[span[-1]], foot = Break.MAJOR, 0
         elif not _joins(foot, following):
