@@ -6,8 +6,8 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.segmentation.script import Script, Spans
-from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, States
-from jogak.tasks.text.phones import PAUSE, Phone
+from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, Sound, States
+from jogak.tasks.text.phones import PAUSE
 
 # What a frame pays for sounding like a link's variant instead of its own state.
 VARIANT_COST = 2.0
@@ -26,18 +26,18 @@ class Chain:
     def of(cls, script: Script, states: States) -> "Chain":
         shortest, bounds = states.shortest.tolist(), states.first.tolist()
         own = [range(bounds[phone], bounds[phone + 1]) for phone in script.ids.tolist()]
+        closed = (states.sounds == Sound.CLOSURE).tolist()
         first, links = [0], []
         for number, phone in enumerate(script.phones):
-            variant = None
-            if number and _may_lose_voice(*script.phones[number - 1 : number + 2]):
-                variant = own[number - 1][-1]
-            elif phone.is_vowel and not phone.voiced:
-                variant = int(states.voiced_twins[script.ids[number]])
-            elif phone.place == "glottal" and 0 < number < len(script) - 1:
-                variant = own[number + 1][0]  # between voiced sounds, h is a breathy vowel
+            variant = _variant(script, number, own, states)
+            opens_word = phone.quality and (number == 0 or script.pause_chances[number - 1])
             for state in own[number]:
-                for left in reversed(range(shortest[state])):
-                    links.append((state, state if variant is None else variant, left == 0))
+                other = state if variant is None else variant
+                if closed[state]:
+                    other = SILENCE_STATE
+                elif opens_word and state == own[number][0]:
+                    other = BREATH_STATE  # a glottal stop, or creak
+                links += [(state, other, 0)] * (shortest[state] - 1) + [(state, other, 1)]
             first.append(len(links))
         return cls(np.array(first), *np.array(links, dtype=np.int64).T.copy())
 
@@ -73,9 +73,19 @@ class Path:
         return cls(spans, np.where(owners < 0, -1, links))
 
 
-def _may_lose_voice(before: Phone, phone: Phone, after: Phone = PAUSE) -> bool:
-    """A close vowel after voiceless noise is often just more of that noise."""
+def _variant(script: Script, number: int, own: list[range], states: States) -> int | None:
+    """The state that a phone may sound like instead of itself, between these neighbours."""
+    phone = script.phones[number]
+    before = script.phones[number - 1] if number else PAUSE
+    after = script.phones[number + 1] if number + 1 < len(script) else PAUSE
+    if phone.is_vowel and not phone.voiced:
+        return int(states.voiced_twins[script.ids[number]])
+    if phone.manner == "fricative" and phone.place == "glottal" and after.quality:
+        return own[number + 1][0]  # h is a breathy start to its vowel
+    if phone.manner == "nasal" and phone.coda and before.is_vowel and after.quality:
+        return own[number - 1][-1]  # between vowels, the mouth may never close
     noisy = before.manner in ("fricative", "affricate") or before.phonation == "aspirated"
-    close = phone.manner == "monophthong" and phone.quality is not None and phone.quality[0] <= 0.15
-    plain = phone.voiced and not phone.ending
-    return noisy and not before.voiced and close and plain and after.quality is None
+    close = phone.manner == "monophthong" and phone.quality and phone.quality[0] <= 0.15
+    if noisy and not before.voiced and close and not phone.ending and not after.quality:
+        return own[number - 1][-1]  # a close vowel loses its voice to the noise before it
+    return None

@@ -118,6 +118,16 @@ def long_sound(junction: Junction, cues: Cues) -> int | None:
     return None
 
 
+def shared_closure(junction: Junction, cues: Cues) -> int | None:
+    """An unreleased stop and the stop after it have half each of the silence before the burst."""
+    left, right = junction.left, junction.right
+    if not (left.coda and left.manner == "stop" and right.manner in ("stop", "affricate")):
+        return None
+    quietest = junction.start + int(np.argmin(cues.level[junction.start : junction.end]))
+    burst = quietest + int(np.argmax(np.diff(cues.high[quietest : junction.end], prepend=np.inf)))
+    return (junction.start + burst) // 2
+
+
 def spectral_change(junction: Junction, cues: Cues) -> int | None:
     """A nasal or a liquid meets a vowel abruptly, at a peak of spectral variation."""
     sides = (junction.left, junction.right)
@@ -133,6 +143,7 @@ RULES: tuple[Callable[[Junction, Cues], int | None], ...] = (
     whispered_vowel,
     constriction,
     long_sound,
+    shared_closure,
     spectral_change,
 )
 

@@ -34,7 +34,8 @@ def fit_pauses(spans: Spans, script: Script, cues: Cues) -> Spans:
                 stop += np.argmax(audible) if len(audible) else 0
             elif phone.manner == "fricative":
                 # Frication starts too faintly to lift the level, but shows in the high band.
-                stop -= _fade(cues.high[rise][::-1], _threshold(cues.high[gap], SPEECH_DB - 8))
+                hiss = cues.high[rise][::-1] <= _threshold(cues.high[gap], SPEECH_DB - 8)
+                stop -= np.argmax(hiss) if len(hiss) else 0
             else:
                 stop -= _fade(cues.level[rise][::-1], threshold)
         if not (opening or closing) and stop - first < _SHORTEST_PAUSE:
@@ -47,8 +48,8 @@ def fit_pauses(spans: Spans, script: Script, cues: Cues) -> Spans:
 
 
 def restore_closures(spans: Spans, script: Script, cues: Cues) -> Spans:
-    """A closure after a pause cannot be seen, so it is as long as the others in the recording."""
-    starts, ends = spans.starts.copy(), spans.ends
+    """A closure beside a pause cannot be seen, so it is as long as the others in the recording."""
+    starts, ends = spans.starts.copy(), spans.ends.copy()
     stops = np.array(
         [p.manner in ("stop", "affricate") and not (p.coda or p.voiced) for p in script.phones]
     )
@@ -60,6 +61,12 @@ def restore_closures(spans: Spans, script: Script, cues: Cues) -> Spans:
     for number in np.flatnonzero(stops & spans.after_pause):
         room = starts[number] - (ends[number - 1] if number else 0)
         starts[number] -= room if number and room - usual < _SHORTEST_PAUSE else min(usual, room)
+    for number in np.flatnonzero(spans.before_pause):
+        if script.phones[number].coda and script.phones[number].manner == "stop":
+            limit = starts[number + 1] if number + 1 < len(script) else len(cues)
+            ends[number] = min(max(ends[number], starts[number] + usual), limit)
+            if limit - ends[number] < _SHORTEST_PAUSE and limit < len(cues):
+                ends[number] = limit
     return Spans(starts, ends)
 
 
