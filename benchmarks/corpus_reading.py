@@ -40,7 +40,7 @@ def seconds_to_read(layout: str, count: int) -> float:
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
     for layout in LAYOUTS:
         small, large = (seconds_to_read(layout, size) for size in (count // 10, count))
         print(f"{layout:<26}{large:5.1f} CPU-s for {count:,}, {large / small:.1f} times a tenth")

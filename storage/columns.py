@@ -39,6 +39,7 @@ _OTHER_NAMES = re.compile(
     r"speaker\w*|spk\w*|voice|emotion|style|category|notes?|comments?|remarks?|translation"
     "|화자|감정|비고|메모|분류|번역|说话人|說話人|情感|备注|備註|話者|感情|備考"
 )
+_UNPHONETIC = re.compile("[\u3041-\u3096\u3400-\u9fff]")  # hiragana too: は may be ワ
 _SAME_SENTENCE = 0.7  # of `writing.overlap`
 _SAMPLE_ROWS = 500
 
@@ -118,7 +119,7 @@ def choose_columns(
 
 
 def _name(cell: str) -> str:
-    return re.sub(r"\(.*\)|[\W_]", "", unicodedata.normalize("NFKC", cell).casefold())
+    return re.sub(r"\([^()]*\)|[\W_]", "", unicodedata.normalize("NFKC", cell).casefold())
 
 
 def _named(header: Row, pattern: re.Pattern[str]) -> list[int]:
@@ -173,13 +174,13 @@ def _by_content(rows: Sequence[Row], id_column: int, header: Row | None) -> Colu
         return [(a, b) for a, b in zip(columns[main], columns[column], strict=True) if a and b]
 
     def pronounces(column: int) -> bool:
-        with_han = [cell for text, cell in pairs(column) if writing.has_han(text)]
-        if _mostly([writing.is_pinyin(cell) for cell in with_han]):
+        readings = [cell for text, cell in pairs(column) if _UNPHONETIC.search(text)]
+        if _mostly([writing.is_pinyin(cell) for cell in readings]):
             return True
         long_enough = sizes[column] >= 0.8 * sum(
             len(writing.native_letters(a)) for a, _ in pairs(column)
         )
-        return long_enough and _mostly([writing.is_kana(cell) for cell in with_han])
+        return long_enough and _mostly([writing.is_kana(cell) for cell in readings])
 
     def repeats(column: int) -> bool:
         shares = [writing.overlap(text, cell) for text, cell in pairs(column)]

@@ -14,7 +14,7 @@ from jogak.storage.writing import has_native
 SEPARATORS = ("\t", "|", ";", ",")  # the less common in prose, the earlier
 
 _DECLARATION = re.compile(r'\A"?sep=(.)"?[ ]*$', re.MULTILINE)  # Excel's hint
-_DECORATION = re.compile(r"```\w*|[-=|:+ ]*---[-=|:+ ]*")  # code fences and rules
+_DECORATION = re.compile(r"```\w*|(?=.*---)[-=|:+ ]++")  # code fences and rules
 _SAMPLE_LINES = 200
 
 
@@ -77,7 +77,9 @@ def _rejoin_clauses(rows: list[Row]) -> list[Row]:
     spaced = sum(all(c.startswith(" ") for c in row.untrimmed[1:] if c) for row in filled)
     if spaced * 2 >= len(filled):
         return rows
-    width = sorted(len(row.untrimmed) for row in filled)[len(filled) // 4]
+    width = sorted(len(_narrowed(row, 0).untrimmed) for row in filled)[len(filled) // 4]
+    if not has_native("".join(filled[0].cells)):  # a header
+        width = max(width, len(filled[0].untrimmed))
     return [_narrowed(row, width) if len(row.untrimmed) > width else row for row in rows]
 
 
@@ -85,7 +87,8 @@ def _narrowed(row: Row, width: int) -> Row:
     excess = len(row.untrimmed) - width
     cells: list[list[str]] = []
     for cell in row.untrimmed:
-        if excess and cells and cell.startswith(" ") and has_native(cells[-1][-1]):
+        spaced = cell.startswith(" ") and has_native(cell)
+        if excess and spaced and cells and has_native(cells[-1][-1]):
             cells[-1].append(cell)
             excess -= 1
         else:

@@ -6,18 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jogak.commands import _running as options
+
 if TYPE_CHECKING:
     from jogak.tasks.validation.report import Report
 
 
 def command(
     corpus: Annotated[str, typer.Argument(help="A folder of recordings and their text, or a URL.")],
-    language: Annotated[
-        str | None, typer.Option(help="ko, zh or ja. Detected from the text if not given.")
-    ] = None,
-    text_in_names: Annotated[
-        bool, typer.Option("--text-in-names", help="Take the text from the audio files' names.")
-    ] = False,
+    language: options.Language = None,
+    text_in_names: options.TextInNames = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
 ) -> None:
     """Read a corpus without building, and report every problem in it.

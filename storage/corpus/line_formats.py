@@ -7,7 +7,7 @@ from jogak.storage.rows import Row, Table
 
 # The layouts by the pattern of their lines.
 PATTERNS = {
-    "JSUT": re.compile(r"\s*([^:：]+?)\s*[:：](.*)"),
+    "JSUT": re.compile(r"([^:：]++)[:：](.*)"),
     "id and text": re.compile(r"\s*([^\s，]+)(?:[\s，]+(.*))?"),
     "Festival": re.compile(r'\s*\(\s*(\S+)\s+"(.*)"\s*\)\s*'),
 }

@@ -126,7 +126,7 @@ def _tables(content: str) -> Iterator[tuple[Table, str]]:
     for separator in SEPARATORS:
         if separator in content:
             yield parse_delimited(content, separator), _LAYOUTS[separator]
-    for layout, sign in zip(line_formats.PATTERNS, ("[:：]", r"\S[\s，]", r'\(.*"'), strict=True):
+    for layout, sign in zip(line_formats.PATTERNS, ("[:：]", r"\S[\s，]", r'" *\)'), strict=True):
         if re.search(sign, content):
             yield line_formats.parse_lines(content, layout)
 

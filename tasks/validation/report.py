@@ -102,7 +102,10 @@ def _check_text(recording: Recording, language: Language) -> tuple[int, list[Pro
     problems = []
     if reading.unread:
         pieces = excerpt(" ".join(dict.fromkeys(reading.unread)))
-        problems.append(Problem(file, f"{subject} has something unreadable: {pieces}. {remedy}"))
+        # As in a build: a missing word spoils the alignment, but a symbol is seldom spoken.
+        left_out = recording.id if any(map(str.isalnum, "".join(reading.unread))) else None
+        message = f"{subject} has something unreadable: {pieces}. {remedy}"
+        problems.append(Problem(file, message, left_out))
     return len(reading.syllables), problems
 
 

@@ -48,7 +48,7 @@ def clipped_share(samples: Samples) -> float:
     size = np.abs(samples)
     if size.max() < _LOUD:
         return 0.0
-    if 1 < size.max() < 1.5:  # a lossy codec ripples around the limit where the top was flat
+    if 1 < size.max() < 2.5:  # a lossy codec ripples around the limit where the top was flat
         top = size >= 0.98
     else:
         top = (size >= _LOUD) & ((samples == samples.max()) | (samples == samples.min()))

@@ -70,11 +70,11 @@ def test_every_problem_at_once(tmp_path):
         assert name in problem["message"]
         assert cause in problem["message"]
     kept = [u["id"] for u in report["utterances"] if not u["id"].startswith("good")]
-    assert kept == ["clipped", "remark", "script"]
+    assert kept == ["clipped", "remark"]
 
     plain = validate(tmp_path).stdout
     assert "Left out: silent.wav is silent" in plain
-    assert "11 usable (0.3 min), 5 left out" in plain
+    assert "10 usable (0.3 min), 6 left out" in plain
 
 
 def test_nothing_usable_is_an_error_after_the_report(tmp_path):

@@ -109,6 +109,11 @@ def test_unbalanced_quotes_swallow_no_line(clean_texts):
         assert clean_texts({"metadata.csv": content}, WAVS) == texts
 
 
+def test_a_first_clause_that_repeats_is_not_taken_for_a_speaker(clean_texts):
+    texts = {"a1": "네, 지금 갈게요.", "a2": "네, 알겠습니다."}
+    assert clean_texts({"m.csv": "\n".join(map(",".join, texts.items()))}, WAVS[:2]) == texts
+
+
 def test_a_speaker_is_not_taken_for_the_text(read):
     corpus = read({"m.csv": "file,speaker,text\n" + lines("{},민지,")}, WAVS)
     assert not corpus.recordings
