@@ -11,16 +11,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from jogak.storage import files
-from jogak.storage.arrays import Array, Arrays, pack, unpack
+from jogak.storage.arrays import Array, Arrays
 from jogak.storage.files import Location
 
 FOLDER = "cache"  # in the voice, unless the user names another place
 ENTRY_PATH = re.compile(r"[a-z]+/[0-9a-f]{2}/[0-9a-f]{30}")
 
-_SEAL_BYTES = 8  # keeps Arrow's buffers aligned
+_SEAL_BYTES = 8  # keeps what follows aligned
 
 
 def content_key(*parts: Any) -> str:
@@ -65,16 +66,31 @@ class Entry:
         self.write(files.table_bytes(table))
 
     def read_arrays(self) -> Arrays | None:
-        table = self.read_table()
-        return None if table is None else unpack(table)
+        """Read-only views of the entry's bytes."""
+        data = self.read()
+        if data is None:
+            return None
+        start = 8 + int.from_bytes(data[:8], "little")
+        arrays = {}
+        for name, kind, shape in json.loads(bytes(data[8:start])):
+            arrays[name] = np.ndarray(shape, np.dtype(kind), data, start)
+            start += arrays[name].nbytes + -arrays[name].nbytes % 8
+        return arrays
 
     def write_arrays(self, arrays: Mapping[str, Array]) -> None:
-        self.write_table(pack(arrays))
+        """A header, then each array's bytes. Arrow takes ten times as long over small arrays."""
+        plain = {name: np.asarray(values) for name, values in arrays.items()}
+        if any(values.dtype.hasobject for values in plain.values()):
+            raise TypeError("The cache holds arrays of numbers and text, not of objects.")
+        header = json.dumps([(name, a.dtype.str, a.shape) for name, a in plain.items()]).encode()
+        parts = [header, *(values.tobytes() for values in plain.values())]
+        header, *bodies = (part.ljust(len(part) + -len(part) % 8) for part in parts)
+        self.write(b"".join([len(header).to_bytes(8, "little"), header, *bodies]))
 
     def _seal(self, data: bytes | memoryview) -> bytes:
         """The key is part of the sum, so that a sound entry in the wrong place is noticed too."""
         checksum = zlib.crc32(data, zlib.crc32(self.path.encode()))
-        return b"JGK1" + checksum.to_bytes(4, "little")
+        return b"JGK2" + checksum.to_bytes(4, "little")
 
 
 def ledger(cache: Location) -> Entry:

@@ -1,10 +1,11 @@
 """`jogak synthesize`."""
 
-from typing import Annotated, cast
+from typing import Annotated
 
 import typer
 
 from jogak.commands import _running as options
+from jogak.commands._speaking import JoinOption, PitchOption, SelectionOption, SpeedOption
 
 
 def command(
@@ -13,14 +14,10 @@ def command(
     folder: Annotated[str, typer.Argument(metavar="DIR", help="Where each ID.wav goes.")],
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
-    speed: Annotated[float, typer.Option(help="Times the speaker's own.")] = 1.0,
-    pitch: Annotated[float, typer.Option(help="Semitones from the speaker's own.")] = 0.0,
-    selection: Annotated[
-        str, typer.Option(metavar="lattice|longest-match", help="How units are chosen.")
-    ] = "lattice",
-    join: Annotated[
-        str, typer.Option(metavar="search|label", help="Where units are cut.")
-    ] = "search",
+    speed: SpeedOption = 1.0,
+    pitch: PitchOption = 0.0,
+    selection: SelectionOption = "lattice",
+    join: JoinOption = "search",
 ) -> None:
     """Speak a batch of texts as a Prefect flow on Dask. The audio is that of `say --batch`.
 
@@ -28,9 +25,9 @@ def command(
     """
     from jogak.flows.requests import check_synthesis
     from jogak.flows.runtime.hosting import SPEAKING_MODULES
-    from jogak.tasks.speaking.request import JoinMethod, Options, Selection
+    from jogak.tasks.speaking.request import Options
 
-    manner = Options(speed, pitch, cast(Selection, selection), cast(JoinMethod, join))
+    manner = Options(speed, pitch, selection, join)
     check_synthesis(voice, file, folder)
     with options.running(workers, scheduler, SPEAKING_MODULES):
         from jogak.flows import synthesize

@@ -36,6 +36,11 @@ class Child:
     def is_running(self) -> bool:
         return self._process.poll() is None
 
+    @property
+    def has_failed(self) -> bool:
+        """It ended by itself with an error, rather than by a signal."""
+        return (self._process.poll() or 0) > 0
+
     def last_words(self) -> str:
         with contextlib.suppress(OSError, IndexError):
             return (self._scratch / "log").read_text(errors="replace").strip().splitlines()[-1]

@@ -24,7 +24,7 @@ from jogak.storage.errors import JogakError
 
 _WORKER_BYTES = 1_500_000_000
 _MOST_WORKERS = 8  # by default: more take longer to start than they save on a usual corpus
-_RESTARTS = 20
+_FAILURES_A_WORKER = 3
 _START_SECONDS = 600
 _WORKER_ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
@@ -75,10 +75,7 @@ class Cluster:
 
     def check(self) -> None:
         if self._failure:
-            raise JogakError(
-                f"The Dask workers keep dying ({self._failure}). "
-                "If memory is short, use fewer with --workers."
-            )
+            raise JogakError(f"The Dask workers cannot start: {self._failure}")
 
     def __enter__(self) -> Self:
         return self
@@ -102,13 +99,13 @@ class Cluster:
         )
 
     def _supervise(self) -> None:
-        restarts = 0
+        failures = 0
         while not self._closing.wait(0.2):
             for place, worker in enumerate(self._workers):
                 if worker.is_running:
                     continue
-                restarts += 1
-                if restarts > _RESTARTS:
+                failures += worker.has_failed
+                if failures >= _FAILURES_A_WORKER * len(self._workers):
                     self._failure = worker.last_words()
                     return
                 worker.stop()

@@ -44,5 +44,15 @@ def hosting(
             from jogak.flows.runtime.cluster import Cluster
 
             cluster = stack.enter_context(Cluster(workers, preload, dashboard=not server))
-        stack.callback(_HOST.reset, _HOST.set(Host(server, cluster)))
+        stack.enter_context(sharing(Host(server, cluster)))
         yield Host(server, None if scheduler else cluster)
+
+
+@contextlib.contextmanager
+def sharing(host: Host) -> Iterator[None]:
+    """Have the flows inside the block run on what has already been started."""
+    token = _HOST.set(host)
+    try:
+        yield
+    finally:
+        _HOST.reset(token)

@@ -23,6 +23,7 @@ from prefect_dask.client import PrefectDaskClient
 
 from jogak.flows.runtime import preflight, progress
 from jogak.flows.runtime.hosting import Host, hosting
+from jogak.flows.runtime.settings import fixed_settings
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError, JogakError
 
@@ -63,9 +64,11 @@ class Session:
         self._host, self._stages = host, stages
         self._stage = ""
         self._records_tasks = True
+        self._settings = fixed_settings()
         self._news = threading.Event()
         self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, description="Starting"))
-        self._artifact_time = self._worker_time = time.monotonic()
+        self._artifact_time = time.monotonic()
+        self._workerless_checks = 0
 
     @contextlib.contextmanager
     def stage(self, title: str) -> Iterator[None]:
@@ -87,7 +90,8 @@ class Session:
     def submit(self, task: Task[P, R], *args: P.args, **kwargs: P.kwargs) -> Pending[R]:
         function = task if self._records_tasks else task.fn
         key = f"{task.name}-{uuid.uuid4().hex}"
-        future = self.client.submit(function, *args, key=key, **kwargs)
+        with self._settings:
+            future = self.client.submit(function, *args, key=key, **kwargs)
         future.add_done_callback(lambda _: self._news.set())
         return Pending(task.name, future)
 
@@ -153,14 +157,12 @@ class Session:
     def _check_cluster(self) -> None:
         if self._host.cluster:
             self._host.cluster.check()
-            return
         try:
             has_workers = self.client.status == "running" and self.client.nthreads()
         except OSError as error:
             raise self._lost() from error
-        if has_workers:
-            self._worker_time = time.monotonic()
-        elif time.monotonic() - self._worker_time > _WORKERLESS_SECONDS:
+        self._workerless_checks = 0 if has_workers else self._workerless_checks + 1
+        if self._workerless_checks > _WORKERLESS_SECONDS:  # they come a second apart
             raise self._lost()
 
     def _lost(self) -> JogakError:

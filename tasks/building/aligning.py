@@ -17,14 +17,15 @@ from jogak.tasks.features.pitch import PitchRange, track_pitch
 from jogak.tasks.segmentation import aligner as methods
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
 
-TRAINING_SECONDS: Seconds = 40 * 60  # monophone models gain nothing from more
+TRAINING_SECONDS: Seconds = 40 * 60  # monophone models gain little from more
+TRAINING_RECORDINGS = 800  # each has a fixed cost, which dominates in a corpus of single words
 
 
 def training_sample(takes: Iterable[Take]) -> list[Take]:
     """Digests put the recordings in an order that is random, and yet independent of their names."""
     sample, seconds = [], 0.0
     for take in sorted(takes, key=lambda take: take.content):
-        if seconds >= TRAINING_SECONDS:
+        if seconds >= TRAINING_SECONDS or len(sample) == TRAINING_RECORDINGS:
             break
         sample.append(take)
         seconds += take.seconds
