@@ -1,0 +1,1 @@
+"""SSML, read into the spans that the synthesiser speaks."""
