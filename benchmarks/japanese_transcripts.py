@@ -26,7 +26,9 @@ def score(pairs: list[tuple[Reading, str]], read: Callable[[str], Reading]) -> d
         if len(wanted) != len(got):
             continue
         morae += len(wanted)
-        same_pitch += sum((a.tone == LOW) == (b.tone == LOW) for a, b in zip(wanted, got, strict=True))
+        same_pitch += sum(
+            (a.tone == LOW) == (b.tone == LOW) for a, b in zip(wanted, got, strict=True)
+        )
         for a, b in zip(wanted[:-1], got, strict=False):
             wanted_ends += bool(a.given_break)
             found_ends += bool(b.given_break)

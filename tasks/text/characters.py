@@ -14,7 +14,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 # NFKC would run these into the digits beside them, or take them apart.
 _KEPT = re.compile("([²³…，℃℉])")
 _CIRCLED_NUMBER = re.compile("[①-⑳]")
-_ROMAN_NUMERAL = re.compile("[Ⅰ-Ⅻⅰ-ⅻ]")
+_NUMERAL = re.compile(r"[Ⅰ-Ⅻⅰ-ⅻ]|[^\D0-9]")  # Roman, or another script's digit
 _FRACTION = re.compile("[¼-¾⅐-⅞]")
 _NORMALISED_AT_ONCE = 4096  # normalising a run of combining marks takes quadratic time
 
@@ -32,7 +32,7 @@ def normalise(text: str) -> str:
     """One form for each character (NFKC), without the invisible ones."""
     text = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", text))
     text = _FRACTION.sub(r" \g<0>", _CIRCLED_NUMBER.sub(r"\g<0>、", text))
-    text = _ROMAN_NUMERAL.sub(lambda found: f"{unicodedata.numeric(found[0]):.0f}", text)
+    text = _NUMERAL.sub(lambda found: f"{unicodedata.numeric(found[0]):.0f}", text)
     return "".join(
         piece if number % 2 else _compatible(piece)
         for number, piece in enumerate(_KEPT.split(text))

@@ -61,6 +61,7 @@ def test_words_are_accent_phrases():
     [
         ("これは何ですか？", "コレワナンデスカ？"),
         ("何を", "ナニヲ"),
+        ("猫という", "ネコトユー"),
         ("¥1,500", "センゴヒャクエン"),
         ("10:30に", "ジュージサンジュップンニ"),
         ("2024/3/1(金)", "ニセンニジューヨネンサンガツツイタチキンヨービ"),
@@ -122,7 +123,9 @@ def test_user_dictionary():
         Reader({"京": "kei"})
 
 
-def test_what_cannot_be_read_is_reported():
+def test_what_cannot_be_read_is_reported(capfd):
+    assert READER.read("한𠮷点").unread == ("한",)
+    assert capfd.readouterr().err == ""
     assert READER.read("猫😀と、한글。").unread == ("😀", "한글")
 
 

@@ -17,6 +17,8 @@ from jogak.tasks.text.ja.kana import split_morae
 VERBATIM = "〓"  # as a MeCab row's base form: no later rule may change this word's reading
 
 _IMPORT_LOCK = threading.Lock()
+# 言う is spoken ユー. 何 is settled here, so that an optional ONNX model cannot change a reading.
+_OPTIONS = {"iu_pronunciation": "YuuBase", "predict_nani": False}
 _NAN_BEFORE = re.compile("で|だ|な[のんら]?$|の|と$|て|って|じゃ")
 
 
@@ -38,7 +40,7 @@ def open_jtalk() -> ModuleType:
 
 def analyse(text: str) -> list[Morpheme]:
     """The morphemes of a sentence of at most a few hundred characters."""
-    return _morphemes(open_jtalk().run_frontend(text, predict_nani=False))
+    return _morphemes(open_jtalk().run_frontend(text, **_OPTIONS))
 
 
 def mecab_rows(text: str) -> list[list[str]]:
@@ -76,7 +78,7 @@ def analyse_rows(rows: list[list[str]], *, revise_readings: bool) -> list[Morphe
         "".join(row[0] for row in rows),
         nodes,
         use_sudachi_kanji_yomi=revise_readings,
-        predict_nani=False,
+        **_OPTIONS,
     )
     return _morphemes(nodes)
 

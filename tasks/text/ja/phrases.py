@@ -48,7 +48,7 @@ def build_reading(stretches: list[tuple[list[Morpheme], int | None]]) -> Reading
 def _leans_back(morpheme: Morpheme, *, is_after_quote: bool) -> bool:
     if is_after_quote:
         return morpheme.tag in ("助詞", "助動詞")
-    return morpheme.chained or morpheme.morae[0] == LONG
+    return morpheme.chained or morpheme.tag == "助詞" or morpheme.morae[0] == LONG
 
 
 def _word(phrase: _Phrase, before: str, after: str, *, is_marked: bool) -> Word | None:

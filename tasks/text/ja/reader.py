@@ -18,13 +18,19 @@ from jogak.tasks.text.sentences import split_sentences
 
 # Open JTalk keeps a word's pronunciation in a buffer of 1,024 bytes.
 _OVERLONG_WORD = re.compile(r"[A-Za-z]{24}(?=[A-Za-z])|[ぁ-ヿ]{80}(?=[ぁ-ヿ])")
+# MeCab would take a rare kanji and the symbol beside it for one unknown word.
+_RARE_KANJI = "\u3400-\u4dbf\U00020000-\U000323af"
+_SYMBOL = f"[^{_RARE_KANJI}ぁ-ヿ一-鿿0-9A-Za-z]"
+_KANJI_BESIDE_SYMBOL = re.compile(
+    f"(?<=[{_RARE_KANJI}])(?={_SYMBOL})|(?<={_SYMBOL})(?=[{_RARE_KANJI}])"
+)
 _PUNCTUATION = {",": "、", ".": "。", "?": "？", "!": "！", "": ""}
 _SPOKEN_FORM = re.compile(r"[^\u3005-\u3007\u3041-\u30ff\u3400-\u9fff\U00020000-\U000323af]")
 _KANJI_DIGITS = str.maketrans("0123456789.", "〇一二三四五六七八九点")
 
 
 class Reader:
-    version = 1
+    version = 2
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("ja")
@@ -79,7 +85,7 @@ def _sentences(text: str) -> Iterator[str]:
 
 
 def _prepare(text: str) -> str:
-    return respell_latin(write_out_symbols(text))
+    return _KANJI_BESIDE_SYMBOL.sub(" ", respell_latin(write_out_symbols(text)))
 
 
 def _spelled(morpheme: Morpheme) -> str:

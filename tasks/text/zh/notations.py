@@ -128,6 +128,8 @@ def _plain(found: _Found) -> str:
         is_counted = _COUNTED.match(after) and not _CODE_AFTER.match(after)
         if not is_counted and (_CODE_BEFORE.search(before) or _CODE_AFTER.match(after)):
             return digits(written, as_code=True)
+        if re.search("(?<![A-Za-z])[GDCZTK]$", before) and after.startswith("次"):  # a train
+            return digits(written, as_code=True)
         is_serial = len(written) >= 9 and not written.endswith("000")
         if not is_counted and (re.search("[A-Za-z]$", before) or is_serial):
             return digits(written, as_code=True)
