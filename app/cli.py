@@ -1,5 +1,6 @@
 """The `jogak` command."""
 
+import io
 import os
 import sys
 import warnings
@@ -47,6 +48,10 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Whatever the locale says, no other encoding holds all three languages.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if not sys.warnoptions:
         warnings.showwarning = _show_warning
     try:

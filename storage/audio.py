@@ -14,7 +14,7 @@ from jogak.storage.text_files import read_input
 
 Samples: TypeAlias = NDArray[np.float32]
 
-MIN_SECONDS, MAX_SECONDS = 0.05, 300.0
+MIN_SECONDS, MAX_SECONDS = 0.05, 900.0
 MIN_RATE, MAX_RATE = 4000, 768_000
 
 _BLOCK_FRAMES = 1 << 20

@@ -41,6 +41,7 @@ UNITS = pa.schema(
         ("mean_f0", pa.float32()),
         ("voicing", pa.float32()),
         ("penalty", pa.float32()),
+        ("roughness", _floats(2)),
         ("cepstra", _floats(TRACK_POINTS, UNIT_CEPSTRA)),
         ("pitch", _floats(TRACK_POINTS)),
         ("voiced", _floats(TRACK_POINTS)),
@@ -76,6 +77,7 @@ INDEX = pa.schema(
         ("first_half_unit", pa.int32()),
         ("second_half_key", pa.int64()),
         ("second_half_unit", pa.int32()),
+        ("ambiguity", pa.float32()),
     ]
 )
 

@@ -92,13 +92,18 @@ class Snapshot:
 
 def open_snapshot(voice: Location, snapshot_id: str | None = None) -> Snapshot:
     """The voice's current snapshot, or the one named."""
-    if snapshot_id is None:
-        pointer = read_pointer(voice)
-        if pointer is None:
-            cause = "has no voice in it" if files.exists(voice) else "does not exist"
-            raise InputError(f"{voice} {cause}. Build one with `jogak build CORPUS {voice}`.")
-        snapshot_id = pointer.current
-    return Snapshot(voice, snapshot_id, read_manifest(voice, snapshot_id))
+    if snapshot_id is not None:
+        return Snapshot(voice, snapshot_id, read_manifest(voice, snapshot_id))
+    pointer = read_pointer(voice)
+    if pointer is None:
+        cause = "has no voice in it" if files.exists(voice) else "does not exist"
+        raise InputError(f"{voice} {cause}. Build one with `jogak build CORPUS {voice}`.")
+    try:
+        return open_snapshot(voice, pointer.current)
+    except InputError:
+        if read_pointer(voice) == pointer:
+            raise
+        return open_snapshot(voice)  # it was replaced and pruned while it was being opened
 
 
 def store(voice: Location, name: str, table: pa.Table) -> StoredFile:

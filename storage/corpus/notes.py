@@ -33,7 +33,7 @@ _TAG = re.compile(
     re.IGNORECASE,
 )
 _WRITTEN_THEN_SPOKEN = re.compile(r"\([^()]*\)/\(([^()]*)\)")  # Korean corpora: (7시)/(일곱 시)
-_MAX_CHARACTERS = 3000  # five minutes of fast speech
+_MAX_CHARACTERS = 9000  # fifteen minutes of fast speech
 
 
 def clean(text: str) -> tuple[str, list[str]]:

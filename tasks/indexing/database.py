@@ -24,11 +24,11 @@ class Units(NamedTuple):
     previous_phone: Integers
     next_phone: Integers
     tone: Integers
-    boundary_after: Integers
     ending: Integers
     to_pause: Integers
     voicing: Floats
     penalty: Floats
+    roughness: Floats
     cepstra: Floats
     pitch: Floats
     voiced: Floats
@@ -42,6 +42,7 @@ class Index(NamedTuple):
     first_half_unit: Integers
     second_half_key: Integers
     second_half_unit: Integers
+    ambiguity: Floats
 
 
 class UnitDatabase:

@@ -5,9 +5,10 @@ import pyarrow as pa
 
 from jogak.storage.arrays import Integers, from_column, to_column
 from jogak.storage.schemas import CONTEXT_COLUMNS, INDEX
+from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.indexing.keys import LONGEST_MATCH, half_phone_keys
 
-VERSION = 1
+VERSION = 2
 
 
 def build_index(units: pa.Table) -> pa.Table:
@@ -17,7 +18,9 @@ def build_index(units: pa.Table) -> pa.Table:
         keys = half_phone_keys(context, half)
         order = np.argsort(keys, kind="stable")
         columns += [keys[order], order.astype(np.int32)]
-    return pa.Table.from_arrays([to_column(column) for column in columns], schema=INDEX)
+    return pa.Table.from_arrays(
+        [*map(to_column, columns), to_column(measure_ambiguity(units))], schema=INDEX
+    )
 
 
 def suffix_array(phones: Integers) -> Integers:

@@ -14,7 +14,7 @@ from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.text.phones import PhoneTable
 
-VERSION = 1
+VERSION = 2
 PAUSE_EDGE: Seconds = 0.08  # each half of a pause is only the stretch that touches speech
 
 _FORMANT_EDGE: Seconds = 0.03
@@ -52,6 +52,8 @@ def unit_rows(
     track_to = np.column_stack([starts + HOP, first_end, middles + HOP, ends, ends + HOP])
     voiced = f0 > 0
     voicing = _means(voiced, starts, ends)
+    chosen = features.pitch_candidates == f0[:, None]
+    aperiodicity = np.sqrt(1 - np.maximum((features.pitch_strengths * chosen).max(axis=1), 0.5))
     penalty = np.zeros(len(context))
     penalty[spoken] = 1 - np.clip(alignment.confidence, 0, 1)
     head, tail = np.minimum(ends, starts + _FORMANT_EDGE), np.maximum(starts, ends - _FORMANT_EDGE)
@@ -65,6 +67,7 @@ def unit_rows(
         "mean_f0": _means(f0, starts, ends) / np.maximum(voicing, np.float32(1e-6)),
         "voicing": voicing,
         "penalty": penalty.astype(np.float32),
+        "roughness": _means(aperiodicity, track_from[:, 1::2], track_to[:, 1::2]),
         "cepstra": _means(features.cepstra[:, :UNIT_CEPSTRA], track_from, track_to),
         "pitch": _means(_semitones(f0, median_pitch), track_from, track_to),
         "voiced": _means(voiced, track_from, track_to),

@@ -2,15 +2,14 @@
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.tasks.joining.pieces import Tape
+from jogak.tasks.kernels import inner, kernel
 
 _LAG_SHARE = 0.3  # of a period, that a join may slip to bring its two sides into phase
 _SLIP_PERIODS = 6  # over which each piece takes up its half of that slip
-_kernel = numba.njit(cache=True, fastmath=True, nogil=True, error_model="numpy")
 
 
 class Grains(NamedTuple):
@@ -32,42 +31,65 @@ def lay_grains(
     tape: Tape, cuts: Floats, joined: Flags, *, fade: float, synchronous: bool
 ) -> Grains:
     """`cuts` is (pieces, 2), in samples of each recording, and so is `fade`."""
-    return Grains(*_lay(tape, cuts, joined, fade, synchronous))
+    spans, firsts = np.empty((len(cuts), 2), np.int64), np.zeros(len(cuts) + 1, np.int64)
+    _find_spans(tape.marks, tape.mark_bounds, cuts, spans, firsts)
+    piece = np.repeat(np.arange(len(cuts)), spans[:, 1] - spans[:, 0])
+    marks = np.arange(len(piece)) + (spans[:, 0] - firsts[:-1])[piece]
+    source = tape.marks[marks]
+    grains = Grains(
+        piece,
+        source,
+        source + tape.sample_offset[piece],
+        tape.marks[marks + 1] - source,
+        tape.mark_voicing[marks] > 0,
+        np.zeros(len(piece), np.int64),
+        np.zeros(len(piece)),
+        np.zeros(len(piece)),
+        firsts,
+        np.zeros(len(cuts)),
+    )
+    _join(grains, tape, spans, cuts, joined, fade, synchronous)
+    return grains
 
 
-@_kernel
-def _lay(
-    tape: Tape, cuts: Floats, joined: Flags, fade: float, synchronous: bool
-) -> tuple[Integers, Floats, Floats, Floats, Flags, Integers, Floats, Floats, Integers, Floats]:
-    marks, voicing, bounds = tape.marks, tape.mark_voicing, tape.mark_bounds
-    count = len(cuts)
-    spans, firsts = np.empty((count, 2), np.int64), np.zeros(count + 1, np.int64)
-    for p in range(count):
-        last = bounds[p + 1] - 1
-        spans[p, 0] = _nearest(marks, bounds[p], last - 1, cuts[p, 0])
-        spans[p, 1] = _nearest(marks, spans[p, 0] + 1, last, cuts[p, 1])
+@kernel
+def _find_spans(
+    marks: Floats, bounds: Integers, cuts: Floats, spans: Integers, firsts: Integers
+) -> None:
+    """The marks nearest to each piece's cuts, at least one apart."""
+    for p in range(len(cuts)):
+        mark = bounds[p]
+        for end in range(2):
+            while (
+                mark < bounds[p + 1] - 2 + end and marks[mark] + marks[mark + 1] < 2 * cuts[p, end]
+            ):
+                mark += 1
+            spans[p, end] = mark
+            mark += 1
         firsts[p + 1] = firsts[p] + spans[p, 1] - spans[p, 0]
 
-    size = firsts[-1]
-    piece, partner_piece = np.empty(size, np.int64), np.zeros(size, np.int64)
-    source, position, period = np.empty(size), np.empty(size), np.empty(size)
-    partner_position, partner_share = np.zeros(size), np.zeros(size)
-    voiced, pitch_jumps = np.empty(size, np.bool_), np.zeros(count)
-    for p in range(count):
-        for mark in range(spans[p, 0], spans[p, 1]):
-            grain = firsts[p] + mark - spans[p, 0]
-            piece[grain], source[grain], voiced[grain] = p, marks[mark], voicing[mark] > 0
-            position[grain] = marks[mark] + tape.sample_offset[p]
-            period[grain] = marks[mark + 1] - marks[mark]
 
-    for p in range(1, count):
+@kernel
+def _join(
+    grains: Grains,
+    tape: Tape,
+    spans: Integers,
+    cuts: Floats,
+    joined: Flags,
+    fade: float,
+    synchronous: bool,
+) -> None:
+    """Give the grains around each join their slips and partners."""
+    marks, voicing, bounds = tape.marks, tape.mark_voicing, tape.mark_bounds
+    _, _, position, period, _, partner_piece, partner_position, partner_share, firsts, _ = grains
+    for p in range(1, len(cuts)):
         if not joined[p]:
             continue
         a, b, seam = spans[p - 1, 1], spans[p, 0], firsts[p]
         period_a = _voiced_period(marks, voicing, a, bounds[p - 1], bounds[p])
         period_b = _voiced_period(marks, voicing, b, bounds[p], bounds[p + 1])
         if period_a and period_b:
-            pitch_jumps[p] = 12 * np.log2(period_a / period_b)
+            grains.pitch_jumps[p] = 12 * np.log2(period_a / period_b)
         offset_a, offset_b = tape.sample_offset[p - 1], tape.sample_offset[p]
         slip_a, slip_b = cuts[p - 1, 1] - marks[a], cuts[p, 0] - marks[b]
         if synchronous:
@@ -101,20 +123,9 @@ def _lay(
             else:
                 partner_piece[grain], partner_share[grain] = p - 1, 1 - faded
                 partner_position[grain] = marks[a + away] + offset_a + slip_a
-    return (
-        piece, source, position, period, voiced,
-        partner_piece, partner_position, partner_share, firsts, pitch_jumps,
-    )  # fmt: skip
 
 
-@_kernel
-def _nearest(marks: Floats, first: int, last: int, position: float) -> int:
-    while first < last and marks[first] + marks[first + 1] < 2 * position:
-        first += 1
-    return first
-
-
-@_kernel
+@inner
 def _voiced_period(marks: Floats, voicing: Integers, mark: int, low: int, stop: int) -> float:
     """The mean period around a mark, or 0 where it is not voiced."""
     if not voicing[mark]:
@@ -124,24 +135,25 @@ def _voiced_period(marks: Floats, voicing: Integers, mark: int, low: int, stop: 
     return float((marks[last] - marks[first]) / max(last - first, 1))
 
 
-@_kernel
+@inner
 def _lag(samples: Integers, at_a: float, at_b: float, period: float) -> float:
     """How many samples later than its mark B's period best matches A's."""
     half, most = int(0.75 * period), int(_LAG_SHARE * period)
     a, b = int(at_a + 0.5), int(at_b + 0.5)
     if most < 2 or min(a, b - most) < half or max(a, b + most) + half > len(samples):
         return 0.0
-    template = samples[a - half : a + half].astype(np.float32)
-    for i in range(2 * half):
-        template[i] *= 1 - ((i - half) / half) ** 2
-    other = samples[b - half - most : b + half + most].astype(np.float32)
-    scores = np.empty(2 * most + 1)
-    for lag in range(2 * most + 1):
-        window, total = other[lag:], np.float32(0)
-        for i in range(2 * half):
-            total += template[i] * window[i]
-        scores[lag] = total
-    best = 1 + np.argmax(scores[1:-1])
-    curve = 2 * scores[best] - scores[best - 1] - scores[best + 1]
-    fraction = 0.5 * (scores[best + 1] - scores[best - 1]) / curve if curve > 0 else 0.0
-    return float(best - most + min(max(fraction, -1.0), 1.0) + (b - at_b) - (a - at_a))
+    best, best_score, before, after, latest = 0, -1e30, 0.0, 0.0, 0.0
+    template = samples[a - half : a + half]
+    for lag in range(-most, most + 1):
+        other, total = samples[b - half + lag :], np.float32(0)
+        for i in range(len(template)):
+            away = np.float32(i - half) / np.float32(half)
+            total += np.float32(template[i]) * np.float32(other[i]) * (np.float32(1) - away * away)
+        if lag == best + 1:
+            after = total
+        if abs(lag) < most and total > best_score:
+            best, best_score, before = lag, total, latest
+        latest = total
+    curve = 2 * best_score - before - after
+    fraction = 0.5 * (after - before) / curve if curve > 0 else 0.0
+    return float(best + min(max(fraction, -1.0), 1.0) + (b - at_b) - (a - at_a))

@@ -7,13 +7,14 @@ preceded. These four decide the case, and the case decides the ranges and the cr
 from enum import IntEnum
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
+from jogak.storage.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.indexing.database import Units
 from jogak.tasks.joining.pieces import REACH, Pieces, Tape
+from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.text.phones import PhoneTable
 
 _INWARD_SHARE = 0.4  # of a piece, that a cut at either end may take from it
@@ -110,7 +111,8 @@ class JoinSearch:
             Criterion.GREATEST_CHANGE,
         )
         quiet = criteria != Criterion.GREATEST_CHANGE
-        cases = self.classify(*phone.reshape(-1, 4).T, quiet.all(axis=1))
+        a1, a2, b1, b2 = phone.reshape(-1, 4).T
+        cases = self.classify(a1, a2, b1, b2, quiet.all(axis=1))
         criteria[(cases != Case.I) & (cases != Case.III)] = Criterion.LEAST_DISTANCE
 
         middles = units.middle[around]
@@ -130,13 +132,14 @@ class JoinSearch:
         steps_away = (extents / HOP).astype(np.int64)
         low = np.maximum(frames - steps_away[:, :, 0], first)
         high = np.minimum(frames + steps_away[:, :, 1], last)
-        found, distances = _search(
-            tape.cepstra, tape.energy, tape.low_energy, frames, low, high, criteria, drift
-        )
-        return Joins(later, cases, labels + (found - frames) * HOP, *distances)
+        found, distances = frames.copy(), np.empty((2, len(later)))
+        tracks = tape.cepstra, tape.energy, tape.low_energy
+        _search(*tracks, frames, low, high, criteria, drift, found, distances)
+        cuts = labels + (found - frames) * HOP
+        return Joins(later, cases, cuts, distances[0], distances[1])
 
 
-@numba.njit(cache=True, fastmath=True, nogil=True)
+@kernel
 def _search(
     cepstra: Floats,
     energy: Floats,
@@ -146,11 +149,11 @@ def _search(
     high: Integers,
     criteria: Integers,
     drift: float,
-) -> tuple[Integers, Floats]:
-    found = labels.copy()
-    distances = np.empty((2, len(labels)))
+    found: Integers,
+    distances: Floats,
+) -> None:
     for join in range(len(labels)):
-        label_a, label_b = labels[join]
+        label_a, label_b = labels[join, 0], labels[join, 1]
         at_labels = best = _distance(cepstra, label_a, label_b)
         if criteria[join, 0] == Criterion.LEAST_DISTANCE:
             for a in range(low[join, 0], high[join, 0] + 1):
@@ -175,12 +178,12 @@ def _search(
                 found[join, 0], found[join, 1] = label_a, label_b
         distances[0, join] = _distance(cepstra, found[join, 0], found[join, 1])
         distances[1, join] = at_labels
-    return found, distances
 
 
-@numba.njit(cache=True, fastmath=True, nogil=True, inline="always")
+@inner
 def _distance(cepstra: Floats, a: int, b: int) -> float:
     total = np.float32(0)
-    for band in range(cepstra.shape[1]):
-        total += (cepstra[a, band] - cepstra[b, band]) ** 2
+    for band in range(UNIT_CEPSTRA):
+        difference = cepstra[a, band] - cepstra[b, band]
+        total += difference * difference
     return float(np.sqrt(total))

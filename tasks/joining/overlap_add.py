@@ -7,16 +7,15 @@ sample that its new place needs: rounding to whole samples would add audible jit
 from functools import cache
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
-from jogak.storage.arrays import Floats, Integers
+from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.storage.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import BANDS, band_position
 from jogak.tasks.joining.corrections import Corrections
 from jogak.tasks.joining.grains import Grains
+from jogak.tasks.kernels import inner, kernel
 
-_kernel = numba.njit(cache=True, fastmath=True, nogil=True, error_model="numpy")
 _FILTER_SECONDS = 0.002
 _DELAYS = 16  # fractions of a sample
 _RAMP_POINTS = 1024
@@ -33,37 +32,37 @@ class Schedule(NamedTuple):
     starts: Floats  # (grains + 1): when each grain of the sentence is first due
 
 
-@_kernel
 def schedule_grains(
-    grains: Grains, semitones: Floats, stretches: Floats, silences: Floats
-) -> tuple[Integers, Floats, Floats, Floats]:
-    """The fields of a `Schedule`. `silences` is the samples to leave before each grain."""
-    size = len(stretches)
-    played, times, steps = [0], [0.0], [0.0]
-    starts = np.empty(size + 1)
-    time = owed = 0.0
-    for grain in range(size):
-        time += silences[grain]
-        starts[grain] = time
-        period = grains.period[grain]
-        owed += period * stretches[grain]
-        repeats, step = 1, period
-        if grains.voiced[grain]:
-            step = period * 2 ** (-semitones[grain] / 12)
-            if abs(owed - step) > _LEEWAY * step:
-                repeats = max(0, int(owed / step + 0.5))
-        elif abs(stretches[grain] - 1) > 1e-3:
-            # Noise has no period to keep, and a steady rate of repeats would give it one.
-            repeats = max(1, int(stretches[grain] + 0.5))
-            step = period * stretches[grain] / repeats
-        for _ in range(repeats):
-            played.append(grain)
-            times.append(time)
-            steps.append(step)
-            time += step
-            owed -= step
-    starts[size] = time
-    return np.array(played[1:]), np.array(times[1:]), np.array(steps[1:]), starts
+    grains: Grains, corrections: Floats, shifts: Floats, stretches: Floats, silences: Floats
+) -> Schedule:
+    """When to play each grain. `silences` is the samples to leave before each.
+
+    `corrections` and `shifts` are in semitones. A shift keeps the timing, by repeating grains or
+    leaving them out. A correction lets it drift, which is less audible.
+    """
+    natural = grains.period * np.exp2(-corrections / 12 * grains.voiced)
+    steps = natural * np.exp2(-shifts / 12 * grains.voiced)
+    repeats = np.empty(len(steps), np.int64)
+    _count_repeats(grains.voiced, natural * stretches, steps, repeats)
+    starts = np.concatenate([[0], np.cumsum(repeats * steps + silences)])
+    starts[:-1] += silences
+    played = np.repeat(np.arange(len(steps)), repeats)
+    turn = np.arange(len(played)) - (np.cumsum(repeats) - repeats)[played]
+    return Schedule(played, starts[played] + turn * steps[played], steps[played], starts)
+
+
+@kernel
+def _count_repeats(voiced: Flags, lengths: Floats, steps: Floats, repeats: Integers) -> None:
+    owed = 0.0
+    for grain in range(len(steps)):
+        owed += lengths[grain]
+        repeats[grain] = 1
+        if not voiced[grain]:  # noise has no period to keep
+            repeats[grain] = max(1, int(lengths[grain] / steps[grain] + 0.5))
+            steps[grain] = lengths[grain] / repeats[grain]
+        elif abs(owed - steps[grain]) > _LEEWAY * steps[grain]:
+            repeats[grain] = max(0, int(owed / steps[grain] + 0.5))
+        owed -= repeats[grain] * steps[grain]
 
 
 def overlap_add(
@@ -78,14 +77,18 @@ def overlap_add(
     most_decibels: float,
 ) -> Floats:
     """The waveform, on the scale of 16-bit samples. `gains` multiplies each grain."""
-    return _add_grains(
-        samples, grains, schedule, corrections, gains, length, most_decibels, *_filter_design(rate)
+    output = np.zeros(length, np.float32)
+    widest = 2 * int(max(grains.period.max(), schedule.step.max())) + 40
+    design = _filter_design(rate)
+    _add_grains(
+        samples, grains, schedule, corrections, gains, most_decibels, *design, widest, output
     )
+    return output
 
 
 @cache
 def _filter_design(rate: int) -> tuple[Floats, Floats]:
-    """From cepstra to dB on a grid of frequencies; and, for each delay, from gains there to taps."""
+    """From cepstra to dB on a grid of frequencies, and for each delay from gains to taps."""
     half = 8 * max(1, round(_FILTER_SECONDS * rate / 16))
     grid = np.linspace(0, 1, half + 1)
     # Averaged over each cell of the grid, since the low mel bands are narrower than a cell.
@@ -102,21 +105,20 @@ def _filter_design(rate: int) -> tuple[Floats, Floats]:
     return to_decibels.astype(np.float32), to_taps.astype(np.float32)
 
 
-@_kernel
+@kernel
 def _add_grains(
     samples: Integers,
     grains: Grains,
     schedule: Schedule,
     corrections: Corrections,
     gains: Floats,
-    length: int,
     most_decibels: float,
     to_decibels: Floats,
     to_taps: Floats,
-) -> Floats:
-    output = np.zeros(length, np.float32)
-    tap_count = to_taps.shape[2]
-    widest = 2 * int(max(grains.period.max(), schedule.step.max())) + 8
+    widest: int,
+    output: Floats,
+) -> None:
+    length, tap_count = len(output), to_taps.shape[2]
     excerpt, filtered = np.empty(widest + tap_count, np.float32), np.empty(widest, np.float32)
     decibels, taps = np.empty(to_taps.shape[1], np.float32), np.empty(tap_count, np.float32)
     for number in range(len(schedule.grain)):
@@ -159,16 +161,15 @@ def _add_grains(
             target[i] += filtered[i] * _RAMP[int((1 - (time - first - i) / left) * _RAMP_POINTS)]
         for i in range(peak, size):
             target[i] += filtered[i] * _RAMP[int((1 - (first + i - time) / right) * _RAMP_POINTS)]
-    return output
 
 
-@_kernel
+@inner
 def _accumulate(total: Floats, values: Floats, factor: np.float32, size: int) -> None:
     for i in range(size):
         total[i] += factor * values[i]
 
 
-@_kernel
+@inner
 def _convolve(total: Floats, excerpt: Floats, taps: Floats, size: int) -> None:
     for tap in range(0, len(taps), 4):
         a, b, c, d = taps[tap], taps[tap + 1], taps[tap + 2], taps[tap + 3]
@@ -177,10 +178,11 @@ def _convolve(total: Floats, excerpt: Floats, taps: Floats, size: int) -> None:
             total[i] += a * part[i] + b * part[i + 1] + c * part[i + 2] + d * part[i + 3]
 
 
-@_kernel
+@inner
 def _copy_excerpt(excerpt: Floats, samples: Integers, first: int, size: int) -> None:
     low, high = min(max(-first, 0), size), max(min(size, len(samples) - first), 0)
-    excerpt[:size] = 0
+    for i in range(size):
+        excerpt[i] = 0
     source, target = samples[max(first, 0) :], excerpt[low:]
     for i in range(high - low):
         target[i] = source[i]

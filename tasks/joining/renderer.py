@@ -9,13 +9,14 @@ from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.joining.corrections import correct, stretches
 from jogak.tasks.joining.grains import lay_grains
 from jogak.tasks.joining.join_points import Joins
-from jogak.tasks.joining.overlap_add import Schedule, overlap_add, schedule_grains
+from jogak.tasks.joining.overlap_add import overlap_add, schedule_grains
 from jogak.tasks.joining.pieces import Pieces, Tape, half_phone_times
 from jogak.tasks.joining.treatment import Treatment
 from jogak.tasks.selection.targets import Targets
 
 _EDGE_FADE: Seconds = 0.03
-_KNEE, _FULL_SCALE = 28_000.0, 32_767.0
+_KNEE, _FULL_SCALE = 28_000.0, 32_760.0
+_DITHER = np.random.default_rng(0).triangular(-2, 0, 2, 1 << 16).astype(np.float32)
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,9 @@ class Renderer:
         openings = firsts[~pieces.joined]
         silences = np.zeros(len(places))
         silences[openings] = gaps[pieces.first_step[~pieces.joined] // 2]
-        semitones = corrections.semitones + delivery.semitones[rows]
-        schedule = Schedule(*schedule_grains(grains, semitones, factors, silences))
+        schedule = schedule_grains(
+            grains, corrections.semitones, delivery.semitones[rows], factors, silences
+        )
 
         # Recorded room tone fades into the silence between phrases.
         due = schedule.starts[:-1] / rate
@@ -124,9 +126,12 @@ class Renderer:
 
 
 def _to_pcm(waveform: Floats) -> Integers:
-    """Round to 16 bits, bending the rare peak that would otherwise clip."""
+    """Dither and round to 16 bits, bending the rare peak that would otherwise clip."""
     if max(waveform.max(), -waveform.min()) > _KNEE:
         room = _FULL_SCALE - _KNEE
         within = waveform.clip(-_KNEE, _KNEE)
         waveform = within + room * np.tanh((waveform - within) / room)
-    return np.rint(waveform).astype(np.int16)
+    for start in range(0, len(waveform), len(_DITHER)):
+        block = waveform[start : start + len(_DITHER)]
+        block += _DITHER[: len(block)]
+    return np.rint(waveform, out=waveform).astype(np.int16)

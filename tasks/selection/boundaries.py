@@ -22,7 +22,7 @@ class Coarticulation:
     def strength(self) -> Floats:
         """From 0 to 1 after each phone: high where voice runs on with little change of formants."""
         both_voiced = self.voicing * np.append(self.voicing[1:], 0)
-        return both_voiced / (1 + self.formant_difference / _TYPICAL_DIFFERENCE)
+        return np.asarray(both_voiced / (1 + self.formant_difference / _TYPICAL_DIFFERENCE))
 
 
 class BoundaryModel:

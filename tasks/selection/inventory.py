@@ -8,6 +8,7 @@ from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.storage.errors import InputError
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
 from jogak.tasks.text.phones import PAUSE_ID
 
 _OTHER_PHONE = 0.15  # phones with the same features still differ
@@ -25,6 +26,7 @@ class Inventory(NamedTuple):
     # (half, phone, phone): how differently two neighbours colour the half that they touch
     neighbour_distances: Floats
     nearest_neighbours: Integers  # (half, phone, rank)
+    groups: Integers  # (half, phone, neighbour + 1): where each context begins in the index
 
 
 def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
@@ -47,6 +49,8 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     distances[:, PAUSE_ID, 1:] = distances[:, 1:, PAUSE_ID] = 1e3  # speech is never left silent
     # A first half touches the end of its neighbour, and a second half the start.
     touching = np.ascontiguousarray(apart[::-1])
+    contexts = np.arange(size)[:, None] << PHONE_SHIFT | np.arange(size + 1) << NEIGHBOUR_SHIFT
+    keys = database.index.first_half_key, database.index.second_half_key
     return Inventory(
         usable.ravel(),
         counts,
@@ -54,4 +58,5 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
         np.argsort(distances, kind="stable"),
         touching,
         np.argsort(touching, kind="stable"),
+        np.array([half.searchsorted(contexts) for half in keys]),
     )

@@ -1,268 +1,276 @@
 """Viterbi search through half-phones and long matches in one lattice.
 
 Each step takes the half-phones that best fit its target, those of the long matches that cover
-it, and those that continue the best paths so far. Its kernels share a file because numba's cache
-does not notice a change in another.
+it, and those that continue the best paths so far.
 """
 
-import numba
+from typing import NamedTuple
+
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import Index, Units
 from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
+from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.selection.inventory import Inventory
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
 _REFUSED = 1e3
-_MATCHES_TRIED = 24
+_MATCHES_TRIED = 12
+_SPAN = 3 * UNIT_CEPSTRA  # a half-phone's start, mean and end
 
-_kernel = numba.njit(cache=True, fastmath=True, nogil=True, error_model="numpy")
+
+class Candidates(NamedTuple):
+    """For each half-phone of the sentence, a row of which the first `counts` are filled."""
+
+    halves: Integers
+    costs: Floats
+    counts: Integers
 
 
-@_kernel
+class Problem(NamedTuple):
+    targets: Targets
+    units: Units
+    index: Index
+    inventory: Inventory
+    weights: Weights
+    cepstra: Floats  # the units', flat
+    wanted: Floats  # the targets', flat
+    scales: Floats  # on each of a half-phone's squared cepstral errors
+
+
+@kernel
 def gather_candidates(
-    targets: Targets,
-    keys: Integers,
-    matches: Integers,
-    units: Units,
-    index: Index,
-    inventory: Inventory,
-    weights: Weights,
-) -> tuple[Integers, Floats, Integers]:
-    """For each half-phone of the sentence: its candidates, their target costs and their number."""
-    steps = 2 * len(targets.phone)
-    width = weights.candidates + weights.matches + weights.continuations
-    halves, costs = np.zeros((steps, width), np.int64), np.zeros((steps, width), np.float32)
-    counts = np.zeros(steps, np.int64)
-    pool, pool_costs = np.empty(weights.pool, np.int64), np.empty(weights.pool, np.float32)
+    problem: Problem, keys: Integers, matches: Integers, candidates: Candidates
+) -> None:
+    """Fill `candidates`. `keys` are the targets' places in the index, by half."""
+    weights, suffix = problem.weights, problem.index.suffix
+    halves, costs, counts = candidates
+    steps, last_half = len(counts), len(problem.inventory.usable) - 1
+    pool = np.empty(max(weights.pool, _MATCHES_TRIED), np.int64)
+    pool_costs = np.empty(len(pool), np.float32)
     for step in range(1, steps - 1):
-        size = _fill_pool(pool, step, keys[step % 2, step // 2], targets, index, inventory, weights)
-        _target_costs(pool[:size], pool_costs, step, targets, units, inventory, weights)
+        size = _fill_pool(problem, step, keys[step % 2, step // 2], pool)
+        _target_costs(problem, step, pool[:size], pool_costs)
         counts[step] = _keep_best(
             pool[:size], pool_costs, halves[step], costs[step], weights.candidates
         )
 
-    tried = np.empty(_MATCHES_TRIED, np.int64)
-    best, best_totals = np.empty(weights.matches, np.int64), np.empty(weights.matches, np.float32)
+    shifts, best = np.empty(_MATCHES_TRIED, np.int64), np.empty(_MATCHES_TRIED, np.int64)
+    totals, best_totals = np.empty(len(best), np.float32), np.empty(len(best), np.float32)
     for match in range(len(matches) if weights.matches else 0):
-        first, stop, low, high = matches[match]
-        size = min(high - low, _MATCHES_TRIED)
-        if stop - first < 3 or not size:
+        first, stop, low = matches[match, 0], matches[match, 1], matches[match, 2]
+        found = matches[match, 3] - low
+        if stop - first < 3 or not found:
             continue
-        span = range(max(2 * first, 1), min(2 * stop, steps - 1))
-        spread = np.zeros((2 * (stop - first), size), np.float32)
-        totals = np.zeros(size, np.float32)
-        for step in span:
-            for place in range(size):
-                unit = index.suffix[low + place * (high - low) // size]
-                tried[place] = min(2 * (unit - first) + step, len(inventory.usable) - 1)
-            row = spread[step - 2 * first]
-            _target_costs(tried[:size], row, step, targets, units, inventory, weights)
-            totals += row
-        kept = _keep_best(np.arange(size), totals, best, best_totals, weights.matches)
-        for place in best[:kept]:
-            unit = index.suffix[low + place * (high - low) // size]
-            for step in span:
-                half, cost = 2 * (unit - first) + step, spread[step - 2 * first, place]
-                if cost < _REFUSED and not _holds(halves[step], counts[step], half):
-                    halves[step, counts[step]], costs[step, counts[step]] = half, cost
-                    counts[step] += 1
-    return halves, costs, counts
+        size = min(found, _MATCHES_TRIED)
+        for place in range(size):
+            shifts[place], totals[place] = 2 * (suffix[low + place * found // size] - first), 0
+        for scoring in (True, False):  # first every occurrence as a whole, then the best enter
+            for step in range(max(2 * first, 1), min(2 * stop, steps - 1)):
+                for place in range(size):
+                    pool[place] = min((shifts if scoring else best)[place] + step, last_half)
+                _target_costs(problem, step, pool[:size], pool_costs)
+                for place in range(size):
+                    count, cost = counts[step], pool_costs[place]
+                    if scoring:
+                        totals[place] += cost
+                    elif cost < _REFUSED and not _holds(halves[step], count, pool[place]):
+                        halves[step, count], costs[step, count] = pool[place], cost
+                        counts[step] += 1
+            size = _keep_best(shifts[:size], totals, best, best_totals, weights.matches)
 
 
-@_kernel
+@kernel
 def best_path(
-    halves: Integers,
-    costs: Floats,
-    counts: Integers,
+    problem: Problem,
+    candidates: Candidates,
     join_scales: Floats,
     join_fees: Floats,
     refused: Integers,
-    targets: Targets,
-    units: Units,
-    inventory: Inventory,
-    weights: Weights,
-) -> Integers:
-    """The half-phone for each step, -1 for the outer halves of the first and last pause.
+    path: Integers,
+) -> None:
+    """Fill `path` with the half-phone for each step but the first and the last.
 
     A join into a step costs its fee plus its scale times the acoustic mismatch. `refused` holds,
     for each step, a pair of half-phones that must not be joined there.
     """
+    units, weights, usable = problem.units, problem.weights, problem.inventory.usable
+    halves, costs, gathered = candidates
     steps, width = halves.shape
-    halves, costs, counts = halves.copy(), costs.copy(), counts.copy()
-    came_from = np.zeros((steps, width), np.int64)
-    totals, earlier = costs[1].copy(), np.empty(width, np.float32)
-    order, everyone = np.empty(width, np.int64), np.arange(width)
-    edges, edge = np.empty((width, UNIT_CEPSTRA), np.float32), np.empty(UNIT_CEPSTRA, np.float32)
-    edge_pitch, edge_voiced = np.empty(width, np.float32), np.empty(width, np.float32)
-    scales = np.full(UNIT_CEPSTRA, weights.join_spectrum, np.float32)
-    scales[0] = weights.join_level
+    came_from = np.empty(steps * width, np.int64)
+    states, order = np.empty(width, np.int64), np.empty(width, np.int64)
+    previous = np.empty(width, np.int64)
+    totals, earlier = np.empty(width, np.float32), np.empty(width, np.float32)
+    # One row a coefficient and one column a path, so that all joins into a state are one sweep.
+    edges = np.empty((UNIT_CEPSTRA + 2) * width, np.float32)
+    joins = np.empty(width, np.float32)
+    count = gathered[1]
+    for state in range(width):
+        states[state], totals[state] = state, costs[1, state]
     for step in range(2, steps - 1):
-        before = _keep_best(everyone[: counts[step - 1]], totals, order, earlier, width)
-        known = counts[step]
-        for rank in range(min(before, weights.continuations)):
-            half = halves[step - 1, order[rank]] + 1
-            fits = half < len(inventory.usable) and (
-                step % 2 == 1 or units.phone[half // 2] == targets.phone[step // 2]
-            )
-            if fits and inventory.usable[half] and not _holds(halves[step], known, half):
-                halves[step, counts[step]] = half
-                counts[step] += 1
-        added = halves[step, known : counts[step]]
-        _target_costs(added, costs[step, known:], step, targets, units, inventory, weights)
+        before = _keep_best(states[:count], totals, order, earlier, min(width, weights.candidates))
+        count = known = gathered[step]
+        for rank in range(before):
+            previous[rank] = halves[step - 1, order[rank]]
+            half = previous[rank] + 1
+            if rank >= weights.continuations or half >= len(usable) or not usable[half]:
+                continue
+            fits = step % 2 == 1 or units.phone[half // 2] == problem.targets.phone[step // 2]
+            if fits and not _holds(halves[step], known, half):
+                halves[step, count] = half
+                count += 1
+        _target_costs(problem, step, halves[step][known:count], costs[step][known:])
 
         point = 2 if step % 2 else 4
         for rank in range(before):
-            unit = halves[step - 1, order[rank]] // 2
+            unit = previous[rank] // 2
+            offset = (unit * TRACK_POINTS + point) * UNIT_CEPSTRA
             for band in range(UNIT_CEPSTRA):
-                edges[rank, band] = scales[band] * units.cepstra[unit, point, band]
-            edge_pitch[rank], edge_voiced[rank] = (
-                units.pitch[unit, point],
-                units.voiced[unit, point],
-            )
-        point %= 4
+                edges[band * width + rank] = problem.cepstra[offset + band]
+            edges[UNIT_CEPSTRA * width + rank] = units.pitch[unit, point]
+            edges[(UNIT_CEPSTRA + 1) * width + rank] = units.voiced[unit, point]
         scale, fee = join_scales[step], join_fees[step]
-        for state in range(counts[step]):
+        for state in range(count):
             half = halves[step, state]
-            for band in range(UNIT_CEPSTRA):
-                edge[band] = scales[band] * units.cepstra[half // 2, point, band]
-            pitch, voiced = units.pitch[half // 2, point], units.voiced[half // 2, point]
+            _mismatches(problem, half // 2, point % 4, edges, joins, before)
             best, source = np.float32(1e30), 0
             for rank in range(before):
-                if halves[step - 1, order[rank]] + 1 == half:
-                    best, source = earlier[rank], rank
-            for rank in range(before):
-                if earlier[rank] + fee >= best:  # the rest cost more before they even join
-                    break
-                distance = np.float32(0)
-                for band in range(UNIT_CEPSTRA):
-                    distance += (edges[rank, band] - edge[band]) ** 2
-                jump = abs(edge_pitch[rank] - pitch) * min(edge_voiced[rank], voiced)
-                mismatch = np.sqrt(distance) + weights.join_pitch * jump
-                total = earlier[rank] + fee + scale * mismatch
-                if half == refused[step, 1] and halves[step - 1, order[rank]] == refused[step, 0]:
-                    total += _REFUSED
+                total = earlier[rank]
+                if previous[rank] + 1 != half:
+                    total += fee + scale * joins[rank]
+                if half == refused[step, 1] and previous[rank] == refused[step, 0]:
+                    total += np.float32(_REFUSED)
                 if total < best:
                     best, source = total, rank
-            totals[state], came_from[step, state] = best + costs[step, state], order[source]
+            totals[state] = best + costs[step, state]
+            came_from[step * width + state] = order[source]
 
-    path = np.full(steps, -1)
-    state = int(np.argmin(totals[: counts[steps - 2]]))
+    _keep_best(states[:count], totals, order, earlier, min(width, 1))
+    state = order[0]
     for step in range(steps - 2, 0, -1):
         path[step] = halves[step, state]
-        state = came_from[step, state]
-    return path
+        state = came_from[step * width + state]
 
 
-@_kernel
-def _fill_pool(
-    pool: Integers,
-    step: int,
-    key: int,
-    targets: Targets,
-    index: Index,
-    inventory: Inventory,
-    weights: Weights,
-) -> int:
+@inner
+def _mismatches(
+    problem: Problem, unit: int, point: int, edges: Floats, joins: Floats, size: int
+) -> None:
+    """The acoustic mismatch between each path's last edge and a unit's track point."""
+    weights, width = problem.weights, len(joins)
+    offset = (unit * TRACK_POINTS + point) * UNIT_CEPSTRA
+    level, spectrum = np.float32(weights.join_level**2), np.float32(weights.join_spectrum**2)
+    per_semitone, square = np.float32(weights.join_pitch), np.float32(weights.join_square)
+    pitch, voiced = problem.units.pitch[unit, point], problem.units.voiced[unit, point]
+    own, stride = problem.cepstra[offset:], np.uint64(width)
+    for rank in range(np.uint64(min(width, (size + 15) // 16 * 16))):
+        distance = level * (edges[rank] - own[0]) * (edges[rank] - own[0])
+        for band in range(1, UNIT_CEPSTRA):
+            difference = edges[np.uint64(band) * stride + rank] - own[band]
+            distance += spectrum * difference * difference
+        jump = abs(edges[np.uint64(UNIT_CEPSTRA) * stride + rank] - pitch)
+        jump *= min(edges[np.uint64(UNIT_CEPSTRA + 1) * stride + rank], voiced)
+        mismatch = np.sqrt(distance) + per_semitone * jump
+        joins[rank] = mismatch + square * mismatch * mismatch
+
+
+@inner
+def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
     """Usable half-phones from the likest contexts: as many for a large corpus as for a small."""
-    side, wanted = step % 2, targets.phone[step // 2]
+    inventory, index, most = problem.inventory, problem.index, problem.weights.pool
+    side, wanted = step % 2, problem.targets.phone[step // 2]
     keys = index.second_half_key if side else index.first_half_key
     rows = index.second_half_unit if side else index.first_half_unit
     neighbour, rest = key >> NEIGHBOUR_SHIFT & 255, key & (1 << NEIGHBOUR_SHIFT) - 1
-    usable, size = inventory.usable, 0
-    for phone in inventory.nearest[side, wanted]:
-        if size >= weights.plenty or (
-            size and inventory.distances[side, wanted, phone] > _NEAR_ENOUGH
-        ):
+    phones, size = inventory.nearest.shape[1], 0
+    for phone_rank in range(phones):
+        phone = inventory.nearest[side, wanted, phone_rank]
+        too_far = inventory.distances[side, wanted, phone] > _NEAR_ENOUGH
+        if size >= problem.weights.plenty or (size and too_far):
             break
-        offset = np.searchsorted(keys, phone << PHONE_SHIFT)
-        own_keys = keys[offset : np.searchsorted(keys, phone + 1 << PHONE_SHIFT)]
-        for other in inventory.nearest_neighbours[side, neighbour]:
-            group = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT
-            low = offset + np.searchsorted(own_keys, group)
-            high = offset + np.searchsorted(own_keys, group + (1 << NEIGHBOUR_SHIFT))
+        for rank in range(phones):
+            other = inventory.nearest_neighbours[side, neighbour, rank]
+            low, high = (
+                inventory.groups[side, phone, other],
+                inventory.groups[side, phone, other + 1],
+            )
             # Outwards from the exact context, leaving room for other neighbours.
-            share = len(pool) * 2 // 3 if other == neighbour else len(pool) // 5
-            limit = min(len(pool), size + share)
-            above = low + np.searchsorted(keys[low:high], group | rest)
+            limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
+            exact = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT | rest
+            above, ceiling = low, high
+            while above < ceiling:
+                probe = (above + ceiling) // 2
+                above, ceiling = (probe + 1, ceiling) if keys[probe] < exact else (above, probe)
             below, turn = above - 1, 0
             while size < limit and (below >= low or above < high):
                 turn += 1
-                exact = above < high and keys[above] == group | rest
-                if above < high and (exact or below < low or turn % 2):
+                if above < high and (keys[above] == exact or below < low or turn % 2):
                     half, above = 2 * rows[above] + side, above + 1
                 else:
                     half, below = 2 * rows[below] + side, below - 1
-                if usable[half]:
+                if inventory.usable[half]:
                     pool[size] = half
                     size += 1
-            if size == len(pool):
+            if size == most:
                 break
     return size
 
 
-@_kernel
-def _target_costs(
-    halves: Integers,
-    costs: Floats,
-    step: int,
-    targets: Targets,
-    units: Units,
-    inventory: Inventory,
-    weights: Weights,
-) -> None:
+@inner
+def _target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -> None:
+    targets, units, inventory, weights = (
+        problem.targets, problem.units, problem.inventory, problem.weights,
+    )  # fmt: skip
     row, side = step // 2, step % 2
-    phone, first = targets.phone[row], 2 * side
-    near_wanted = (targets.next_phone if side else targets.previous_phone)[row]
-    far_wanted = (targets.previous_phone if side else targets.next_phone)[row]
+    phone, first, final = targets.phone[row], 2 * side, targets.to_pause[row] == 0
+    near = targets.next_phone[row] if side else targets.previous_phone[row]
+    far = targets.previous_phone[row] if side else targets.next_phone[row]
     near_phones = units.next_phone if side else units.previous_phone
     far_phones = units.previous_phone if side else units.next_phone
     starts, ends = (units.middle, units.end) if side else (units.start, units.middle)
-    near_costs = inventory.neighbour_distances[side, near_wanted]
-    far_costs = inventory.neighbour_distances[1 - side, 0 if far_wanted == NO_PHONE else far_wanted]
-    stand_ins, usable = inventory.distances[side, phone], inventory.usable
-
-    span = 3 * UNIT_CEPSTRA
-    wanted = targets.cepstra[row, first : first + 3].copy().reshape(span)
-    scales = np.empty(span, np.float32)
-    for place in range(span):
-        point, band = divmod(place, UNIT_CEPSTRA)
-        scales[place] = (weights.spectrum if band else weights.level) * (0.25 + 0.25 * (point == 1))
-    cepstra = units.cepstra.reshape(-1)
+    near_costs = inventory.neighbour_distances[side, near]
+    far_costs = inventory.neighbour_distances[1 - side, 0 if far == NO_PHONE else far]
+    wanted, scales = problem.wanted[(row * TRACK_POINTS + first) * UNIT_CEPSTRA :], problem.scales
     for number in range(len(halves)):
-        unit = halves[number] // 2
-        if not usable[halves[number]]:
+        unit = halves[number] >> 1
+        if not inventory.usable[halves[number]]:
             costs[number] = _REFUSED
             continue
-        offset = np.uint64((unit * 5 + first) * UNIT_CEPSTRA)
+        own = problem.cepstra[(unit * TRACK_POINTS + first) * UNIT_CEPSTRA :]
         distance = np.float32(0)
-        for place in range(span):
-            distance += scales[place] * (cepstra[offset + np.uint64(place)] - wanted[place]) ** 2
+        for place in range(_SPAN):
+            difference = own[place] - wanted[place]
+            distance += scales[place] * difference * difference
         cost = distance + weights.near_context * near_costs[near_phones[unit]]
         if phone:
+            pitch_error = voicing_error = np.float32(0)
             for point in range(first, first + 3):
                 voiced = targets.voiced[row, point]
-                pitch_error = units.pitch[unit, point] - targets.pitch[row, point]
-                cost += weights.pitch / 3 * voiced * pitch_error**2
-                cost += weights.voicing / 3 * (units.voiced[unit, point] - voiced) ** 2
-            log_duration = np.log(np.float32(ends[unit] - starts[unit] + 1e-3))
-            cost += weights.duration * (log_duration - targets.log_durations[row, side]) ** 2
+                difference = units.pitch[unit, point] - targets.pitch[row, point]
+                pitch_error += voiced * difference * difference
+                difference = units.voiced[unit, point] - voiced
+                voicing_error += difference * difference
+            cost += (weights.pitch * pitch_error + weights.voicing * voicing_error) / 3
+            excess = np.log(np.float32(ends[unit] - starts[unit] + 1e-3))
+            excess -= targets.log_durations[row, side]
+            cost += (weights.too_long if excess > 0 else weights.too_short) * excess * excess
             cost += weights.far_context * far_costs[far_phones[unit]]
             cost += weights.tone * (units.tone[unit] != targets.tone[row])
-            final = targets.to_pause[row] == 0
             misplaced = (units.to_pause[unit] == 0) != final
             misplaced |= final and units.ending[unit] != targets.ending[row]
             cost += weights.position * misplaced + weights.doubt * units.penalty[unit]
-            cost += weights.stand_in * stand_ins[units.phone[unit]]
+            cost += weights.ambiguity * problem.index.ambiguity[unit]
+            cost += weights.roughness * units.roughness[unit, side] * targets.voiced[row, first + 1]
+            cost += weights.stand_in * inventory.distances[side, phone, units.phone[unit]]
         costs[number] = cost
 
 
-@_kernel
+@inner
 def _keep_best(
     items: Integers, costs: Floats, kept: Integers, kept_costs: Floats, most: int
 ) -> int:
@@ -281,7 +289,7 @@ def _keep_best(
     return size
 
 
-@_kernel
+@inner
 def _holds(items: Integers, size: int, item: int) -> bool:
     found = False
     for place in range(size):

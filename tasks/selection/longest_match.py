@@ -10,7 +10,7 @@ from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.selection.inventory import Inventory
-from jogak.tasks.selection.matches import find_matches, is_usable
+from jogak.tasks.selection.matches import find_matches, usable_halves
 from jogak.tasks.text.phones import PAUSE_ID, Phone
 
 _MOST_TRIED = 400
@@ -73,8 +73,9 @@ def _occurrences(
         inner_half = inventory.usable[int(first == 0) :: 2]
         starts = np.flatnonzero((units.phone == PAUSE_ID) & inner_half)[:_MOST_TRIED]
     else:
-        tried = database.index.suffix[low : high : -((low - high) // _MOST_TRIED)]
-        starts = tried[[is_usable(inventory.usable, unit, wanted[first:stop]) for unit in tried]]
+        tried = database.index.suffix[low : high : -((low - high) // _MOST_TRIED)].astype(np.int64)
+        halves = 2 * tried[:, None] + np.array(usable_halves(wanted[first:stop]))
+        starts = tried[inventory.usable[halves].all(axis=1)]
     costs = units.penalty[starts].astype(np.float64)
     sides = (
         (0, first - 1, units.previous_phone[starts]),

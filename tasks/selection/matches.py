@@ -6,12 +6,12 @@ weakest boundaries, level by level, until every part is found.
 
 from enum import IntEnum
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.tasks.indexing.context import Boundary, Context, Role
 from jogak.tasks.indexing.keys import LONGEST_MATCH
+from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.selection.boundaries import Coarticulation
 
 
@@ -40,10 +40,9 @@ def boundary_levels(context: Context, coarticulation: Coarticulation) -> Integer
     devoiced = voiceless & vowel
     levels[devoiced | np.append(devoiced[1:], False)] = Level.DEVOICED_VOWEL
     levels[:-1][(voiceless & ~vowel)[1:]] = Level.VOICELESS_CONSONANT
-    return np.minimum(levels, _PROSODIC_LEVELS[context["boundary_after"]])
+    return np.asarray(np.minimum(levels, _PROSODIC_LEVELS[context["boundary_after"]]))
 
 
-@numba.njit(cache=True, nogil=True)
 def find_matches(
     wanted: Integers,
     levels: Integers,
@@ -57,53 +56,79 @@ def find_matches(
     A single phone that has no usable unit gets an empty range of suffixes.
     """
     matches = np.empty((len(wanted), 4), np.int64)
-    count = 0
-    pending = [(0, len(wanted))]
-    while pending:
-        first, stop = pending.pop()
+    cuts = np.zeros(len(wanted), np.bool_)
+    return matches[
+        : _match(wanted, levels, formant_difference, phones, suffix, usable, cuts, matches)
+    ]
+
+
+def usable_halves(wanted: Integers) -> range:
+    """The halves of a match that are spoken: a pause at its edge gives only its inner half."""
+    several = len(wanted) > 1
+    return range(int(several and wanted[0] == 0), 2 * len(wanted) - (several and wanted[-1] == 0))
+
+
+@kernel
+def _match(
+    wanted: Integers,
+    levels: Integers,
+    formant_difference: Floats,
+    phones: Integers,
+    suffix: Integers,
+    usable: Flags,
+    cuts: Flags,
+    matches: Integers,
+) -> int:
+    count = first = 0
+    cuts[-1] = True
+    while first < len(wanted):
+        stop = first + 1
+        while not cuts[stop - 1]:
+            stop += 1
+        part = wanted[first:stop]
         low = high = 0
-        if stop - first <= LONGEST_MATCH:
-            low = _bound(wanted[first:stop], phones, suffix, 0)
-            high = _bound(wanted[first:stop], phones, suffix, 1)
-            while low < high and not is_usable(usable, suffix[low], wanted[first:stop]):
+        if len(part) <= LONGEST_MATCH:
+            low, high = _find(part, phones, suffix)
+            while low < high and not _is_usable(usable, suffix[low], part):
                 low += 1
-        if low < high or stop - first == 1:
+        if low < high or len(part) == 1:
             matches[count, 0], matches[count, 1] = first, stop
             matches[count, 2], matches[count, 3] = low, high
-            count += 1
+            count, first = count + 1, stop
             continue
-        weakest = levels[first : stop - 1].min()
-        widest = first + np.argmax(formant_difference[first : stop - 1])
-        end = stop
-        for place in range(stop - 2, first - 1, -1):
-            if levels[place] == weakest and (weakest != _VOICED or place == widest):
-                pending.append((place + 1, end))
-                end = place + 1
-        pending.append((first, end))
-    return matches[:count]
+        weakest, widest = _VOICED, first
+        for place in range(first, stop - 1):
+            weakest = min(weakest, levels[place])
+            widest = place if formant_difference[place] > formant_difference[widest] else widest
+        for place in range(first, stop - 1):
+            cuts[place] = levels[place] == weakest and (weakest != _VOICED or place == widest)
+    return count
 
 
-@numba.njit(cache=True, nogil=True)
-def is_usable(usable: Flags, unit: int, wanted: Integers) -> bool:
-    """Whether the run from `unit` on may be spoken. A pause at its edge needs only the inner half."""
-    first = 2 * unit + (wanted[0] == 0 and len(wanted) > 1)
-    stop = 2 * (unit + len(wanted)) - (wanted[-1] == 0 and len(wanted) > 1)
-    return stop <= len(usable) and bool(usable[first:stop].all())
+@inner
+def _is_usable(usable: Flags, unit: int, part: Integers) -> bool:
+    several = len(part) > 1
+    first = 2 * unit + (several and part[0] == 0)
+    stop = 2 * (unit + len(part)) - (several and part[-1] == 0)
+    whole = stop <= len(usable)
+    for half in range(first, stop if whole else first):
+        whole &= usable[half]
+    return bool(whole)
 
 
-@numba.njit(cache=True, nogil=True)
-def _bound(pattern: Integers, phones: Integers, suffix: Integers, past_equal: int) -> int:
-    low, high = 0, len(suffix)
-    while low < high:
-        probe = (low + high) // 2
-        order = 0
-        for offset in range(len(pattern)):
-            place = suffix[probe] + offset
-            order = (np.int64(phones[place]) if place < len(phones) else -1) - pattern[offset]
-            if order:
-                break
-        if order < past_equal:
-            low = probe + 1
-        else:
-            high = probe
-    return low
+@inner
+def _find(part: Integers, phones: Integers, suffix: Integers) -> tuple[int, int]:
+    """The range of suffixes that begin with `part`, by a binary search for each end."""
+    first = low = 0
+    for past_equal in range(2):
+        first, high = low, len(suffix)
+        while low < high:
+            probe = (low + high) // 2
+            order = 0
+            for offset in range(len(part)):
+                place = suffix[probe] + offset
+                order = (np.int64(phones[place]) if place < len(phones) else -1) - part[offset]
+                if order:
+                    break
+            low, high = (probe + 1, high) if order < past_equal else (low, probe)
+    return first, low

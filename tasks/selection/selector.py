@@ -3,12 +3,13 @@
 import numpy as np
 
 from jogak.storage.arrays import Integers
-from jogak.tasks.indexing.context import Context
+from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.tasks.indexing.context import Context, Role
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys
 from jogak.tasks.selection.boundaries import Coarticulation
 from jogak.tasks.selection.inventory import Inventory
-from jogak.tasks.selection.lattice import best_path, gather_candidates
+from jogak.tasks.selection.lattice import Candidates, Problem, best_path, gather_candidates
 from jogak.tasks.selection.matches import boundary_levels, find_matches
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
@@ -37,24 +38,47 @@ class Lattice:
             inventory.usable,
         )
         keys = np.array([half_phone_keys(context.columns, half) for half in (0, 1)])
-        self._candidates = gather_candidates(
-            targets, keys, matches, units, index, inventory, weights
+        scales = np.full(UNIT_CEPSTRA, weights.spectrum, np.float32)
+        scales[0] = weights.level
+        self._problem = Problem(
+            targets,
+            units,
+            index,
+            inventory,
+            weights,
+            units.cepstra.ravel(),
+            targets.cepstra.ravel(),
+            np.concatenate([scales / 4, scales / 2, scales / 4]),
         )
+        steps = 2 * len(context)
+        shape = steps, weights.candidates + weights.matches + weights.continuations
+        self._candidates = Candidates(
+            np.zeros(shape, np.int64), np.zeros(shape, np.float32), np.zeros(steps, np.int64)
+        )
+        gather_candidates(self._problem, keys, matches, self._candidates)
+
         # Even steps begin at a boundary between phones, and odd steps in the middle of one.
         voiced = targets.voiced[:, 0:3:2]
-        scales = weights.join_voiceless + (1 - weights.join_voiceless) * voiced
-        fees = np.full_like(scales, weights.join)
+        mismatch = weights.join_voiceless + (1 - weights.join_voiceless) * voiced
+        fees = np.full_like(mismatch, weights.join)
         fees[:, 0] += weights.join_at_boundary
         fees[1:, 0] += weights.join_strength * coarticulation.strength[:-1]
+        vowels = context["role"] == Role.NUCLEUS
+        fees[:, 1] += voiced[:, 1] * np.where(
+            vowels, weights.join_in_vowel, weights.join_in_sonorant
+        )
         pauses = targets.phone == PAUSE_ID
-        scales[pauses, 1] = fees[pauses, 1] = 0
-        self._join_costs = scales.ravel(), fees.ravel()
-        self._refused = np.full((fees.size, 2), -1)
-        self._setting = targets, units, inventory, weights
+        mismatch[pauses, 1] = fees[pauses, 1] = 0
+        self._mismatch_scales, self._fees = mismatch.ravel(), fees.ravel()
+        self._refused = np.full((steps, 2), -1)
 
     def search(self) -> Integers:
         """The half-phone for each step, -1 for the outer halves of the first and last pause."""
-        return best_path(*self._candidates, *self._join_costs, self._refused, *self._setting)
+        path = np.full(len(self._fees), -1)
+        best_path(
+            self._problem, self._candidates, self._mismatch_scales, self._fees, self._refused, path
+        )
+        return path
 
     def refuse(self, path: Integers, steps: Integers) -> None:
         """Keep later searches from making the joins that `path` makes into these steps."""

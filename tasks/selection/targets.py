@@ -1,8 +1,8 @@
 """What each phone of a sentence should sound like."""
 
+import math
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
@@ -11,7 +11,9 @@ from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.kernels import kernel
 from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
+from jogak.tasks.selection.weights import Weights
 
 _CONTOUR_PLACES = (np.arange(CONTOUR_POINTS) + 0.5) / CONTOUR_POINTS
 
@@ -23,7 +25,6 @@ class Targets(NamedTuple):
     previous_phone: Integers
     next_phone: Integers
     tone: Integers
-    boundary_after: Integers
     ending: Integers
     to_pause: Integers
     cepstra: Floats
@@ -48,22 +49,29 @@ class TargetModel:
         self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
         self._is_vocalic = np.array([phone.quality is not None for phone in phones])
 
-    def predict(self, context: Context, prosody: Prosody, *, contour_share: float) -> Targets:
+    def predict(self, context: Context, prosody: Prosody, weights: Weights) -> Targets:
         if self._averages is None:
             values = layout.encode(context.columns, self._vectors)
         else:
             values = self._averages[context["phone"]]
-        for number, (weights, biases) in enumerate(self._layers):
-            if weights.shape != (values.shape[1], len(biases)):
+        for number, (matrix, biases) in enumerate(self._layers):
+            if matrix.shape != (values.shape[1], len(biases)):
                 raise InputError("The voice's target network is damaged. Build the voice again.")
-            values = _apply_layer(values, weights, biases, number + 1 < len(self._layers))
-        log_durations = values[:, layout.LOG_DURATIONS].clip(-5.3, -0.5)
+            outputs = np.tile(biases, (len(values), 1))
+            _add_products(values, matrix, outputs)
+            values = np.maximum(outputs, 0) if number + 1 < len(self._layers) else outputs
+        log_durations = values[:, layout.LOG_DURATIONS].clip(-5.3, -0.5) + math.log(weights.tempo)
         pitch = values[:, layout.PITCH]
         contour = self._contour(context, prosody, np.exp(log_durations))
         return Targets(
-            *(context[name] for name in Targets._fields[:7]),
+            context["phone"],
+            context["previous_phone"],
+            context["next_phone"],
+            context["tone"],
+            context["ending"],
+            context["to_pause"],
             values[:, layout.SPECTRUM].reshape(-1, TRACK_POINTS, UNIT_CEPSTRA).copy(),
-            (pitch + contour_share * (contour - pitch)).astype(np.float32),
+            (pitch + weights.contour_share * (contour - pitch)).astype(np.float32),
             values[:, layout.VOICED].clip(0, 1),
             log_durations,
         )
@@ -98,19 +106,11 @@ def _phone_averages(database: UnitDatabase) -> Floats:
 
 
 # Not a matrix product, whose rounding would depend on how many threads BLAS happens to have.
-@numba.njit(cache=True, fastmath=True, nogil=True)
-def _apply_layer(inputs: Floats, weights: Floats, biases: Floats, rectify: bool) -> Floats:
-    outputs = np.empty((len(inputs), len(biases)), np.float32)
-    for row in range(len(inputs)):
-        total = outputs[row]
-        for unit in range(len(total)):
-            total[unit] = biases[unit]
-        for source in range(inputs.shape[1]):
+@kernel
+def _add_products(inputs: Floats, matrix: Floats, outputs: Floats) -> None:
+    for source in range(inputs.shape[1]):
+        for row in range(len(inputs)):
             value = inputs[row, source]
             if value != 0:
-                for unit in range(len(total)):
-                    total[unit] += value * weights[source, unit]
-        if rectify:
-            for unit in range(len(total)):
-                total[unit] = max(total[unit], np.float32(0))
-    return outputs
+                for unit in range(outputs.shape[1]):
+                    outputs[row, unit] += value * matrix[source, unit]

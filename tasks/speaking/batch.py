@@ -28,7 +28,7 @@ def speak_to_files(
     folder: Location,
     options: Options = DEFAULT_OPTIONS,
 ) -> list[Spoken]:
-    """Write `folder/ID.wav` for each (ID, text). One that cannot be spoken does not stop the rest."""
+    """Write `folder/ID.wav` for each (ID, text). One that fails does not stop the rest."""
     return [_speak_to_file(engine, name, text, folder, options) for name, text in texts]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -72,8 +73,24 @@ class Engine:
         return concatenate(list(self.stream(self.sentences([text]), options)))
 
     def sentences(self, chunks: Iterable[str]) -> Iterator[list[Span]]:
-        """Plain text, in chunks cut anywhere, as the sentences that `stream` takes."""
-        return ([Span(sentence)] for sentence in split_sentences(chunks))
+        """A text, in chunks cut anywhere, as the sentences that `stream` takes.
+
+        Plain text is taken as it comes. SSML is read whole first, so that a mistake in it is
+        found before anything is spoken.
+        """
+        rest, opening = iter(chunks), ""
+        for chunk in rest:
+            opening += chunk
+            start = opening.lstrip(" \t\r\n\ufeff")
+            if start and (start[0] != "<" or len(start) > len("<!DOCTYPE")):
+                break
+        if "<" in opening:
+            from jogak.tasks.ssml.parser import looks_like_ssml, parse_ssml
+
+            if looks_like_ssml(opening):
+                pitch = self.snapshot.manifest.pitch["median"]
+                return parse_ssml(opening + "".join(rest), self.language, median_pitch=pitch)
+        return ([Span(sentence)] for sentence in split_sentences(chain([opening], rest)))
 
     def stream(
         self, sentences: Iterable[Sequence[Span]], options: Options = DEFAULT_OPTIONS
@@ -113,9 +130,7 @@ class Engine:
         plan = plan_sentence(spans, readings, self.language, self._prosody)
         wanted = plan.context["phone"].copy()
         plan.context.replace_phones(self._known)
-        targets = self._targets.predict(
-            plan.context, plan.prosody, contour_share=self.weights.contour_share
-        )
+        targets = self._targets.predict(plan.context, plan.prosody, self.weights)
         path, pieces, tape, joins = self._select(plan, targets, options)
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
         made = self._renderer.render(path, pieces, tape, joins, targets, delivery, self.treatment)

@@ -7,11 +7,12 @@ from importlib import import_module
 from typing import Protocol
 
 from jogak.storage.errors import InputError
+from jogak.tasks.text.detection import LANGUAGE_NAMES
 from jogak.tasks.text.phones import PhoneTable
 from jogak.tasks.text.prosody_features import ProsodyFeatures
 from jogak.tasks.text.reading import Reading
 
-LANGUAGE_NAMES = {"ko": "Korean", "zh": "Mandarin", "ja": "Japanese"}
+__all__ = ["LANGUAGE_NAMES", "Language", "TextReader", "load_language"]
 
 
 class TextReader(Protocol):

@@ -83,7 +83,7 @@ BAD = {
     "is silent": lambda: encode(np.full(16000, 0.2)),
     "is silent.": lambda: encode(np.random.default_rng(0).normal(0, 0.001, 16000)),
     "is too short": lambda: encode(tone(seconds=0.01)),
-    "is longer than 5 minutes": lambda: encode(np.zeros(8000 * 301, np.int16), 8000, "FLAC"),
+    "is longer than 15 minutes": lambda: encode(np.zeros(8000 * 901, np.int16), 8000, "FLAC"),
     "has a sample rate of 10 Hz": lambda: encode(tone(), 10),
 }
 
