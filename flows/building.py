@@ -143,11 +143,13 @@ def _conclude(
 ) -> BuildResult:
     """Put the draft through the gate, publish it, and report either way."""
     manifest = draft.manifest
-    snapshot = snapshots.write_manifest(voice, manifest)
-    is_new = not previous or previous.id != snapshot or not previous.is_current
+    is_new = not (
+        previous and previous.is_current and previous.manifest.to_json() == manifest.to_json()
+    )
+    snapshot = previous.id if previous and not is_new else snapshots.write_manifest(voice, manifest)
     objections = []
     if is_new:
-        with session.stage("Checking the voice"):
+        with session.stage("Checking the voice"), session.on_one_worker():
             objections = gate.objections(previous.manifest, manifest) if previous else []
             objections += session.run(probe_voice, voice, snapshot)
     refused = bool(objections) and not force

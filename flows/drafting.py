@@ -16,9 +16,9 @@ from jogak.tasks.building import aligning, audio, baseline, models, readings
 from jogak.tasks.building.baseline import TRAINING_TABLE, Baseline, Change, Previous
 from jogak.tasks.building.batching import divide, span
 from jogak.tasks.building.models import Trained
-from jogak.tasks.building.packing import Packed, plan_packs
+from jogak.tasks.building.packing import Pack, Packed, plan_packs
 from jogak.tasks.building.readings import BreakText
-from jogak.tasks.building.records import Aligned, Aligner, Batch, Job, Take
+from jogak.tasks.building.records import Aligned, Aligner, Batch, Job, Skipped, Take
 from jogak.tasks.features import analysis
 from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.indexing import task as indexing
@@ -75,16 +75,19 @@ def draft_snapshot(
 
     with session.stage("Aligning"):
         aligned = segmenting.align(session, takes, job, aligner, findings)
-        doubtful = segmenting.screen(aligned, job)
-        findings.skipped += doubtful
-        left_out = {skip.id for skip in doubtful}
-        used = [one for one in aligned if one.take.id not in left_out]
-        findings.require(used, job.corpus_folder)
+        findings.skipped += segmenting.screen(aligned, job)
 
-    rate = order.sample_rate or segmenting.commonest_rate(one.take for one in used)
     with session.stage("Storing units"):
         earlier = [] if order.full else base.packs
-        packs = _store_units(session, used, earlier, job, aligner, voice, rate)
+        while True:  # again, without them, if some recordings turn out to give no units
+            left_out = {skip.id for skip in findings.skipped}
+            used = [one for one in aligned if one.take.id not in left_out]
+            findings.require(used, job.corpus_folder)
+            rate = order.sample_rate or segmenting.commonest_rate(one.take for one in used)
+            results = _store_units(session, plan_packs(used, earlier), job, aligner, voice, rate)
+            packs: list[Packed] = findings.sift(results)
+            if len(packs) == sum(map(len, results)):
+                break
     with session.stage("Indexing"):
         batch = Batch(packs, f"{len(used):,} recordings")
         assembled = session.run(indexing.build_index, batch, job, voice)
@@ -120,24 +123,13 @@ def draft_snapshot(
 
 
 def _store_units(
-    session: Session,
-    used: Sequence[Aligned],
-    earlier: Sequence[frozenset[str]],
-    job: Job,
-    aligner: Aligner,
-    voice: Location,
-    rate: int,
-) -> list[Packed]:
-    batches = divide(
-        plan_packs(used, earlier),
-        lambda pack: sum(one.take.seconds for one in pack),
-        lambda pack: pack[0].take.id,
-    )
+    session: Session, packs: Sequence[Pack], job: Job, aligner: Aligner, voice: Location, rate: int
+) -> list[list[Packed | Skipped]]:
+    batches = divide(packs, lambda pack: sum(one.take.seconds for one in pack), lambda _: "")
     for batch in batches:
         ids = [one.take.id for pack in batch for one in pack]
         batch.label = span(min(ids), max(ids))
-    results = session.map(indexing.store_units, batches, job, aligner, voice, rate)
-    return [packed for result in results for packed in result]
+    return session.map(indexing.store_units, batches, job, aligner, voice, rate)
 
 
 def _aligner_recipe(job: Job, method: str) -> str:

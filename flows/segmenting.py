@@ -102,7 +102,9 @@ def analyse(
     recordings, name = corpus.recordings, attrgetter("id")
     texts = divide(recordings, lambda _: 1, name, -(-len(recordings) // _TEXTS_A_BATCH))
     sounds = divide(recordings, lambda recording: guess_seconds(recording.text), name)
-    reading = [session.submit(read_text, batch, job) for batch in texts]
+    with session.on_one_worker():
+        reading = [session.submit(read_text, texts[0], job)]
+    reading += [session.submit(read_text, batch, job) for batch in texts[1:]]
     analysing = [session.submit(analyse_audio, batch, job) for batch in sounds]
     session.wait([*reading, *analysing])
     takes, histograms = [], []

@@ -1,10 +1,13 @@
 """Prefect flows that also run where nothing is configured."""
 
 import inspect
+import sys
+import time
 from collections.abc import Callable, Sequence
 from typing import Any, ParamSpec, TypeVar, cast
 
-from prefect import Flow
+from prefect import Flow, State
+from prefect.client.schemas import FlowRun
 from prefect.events.worker import EventsWorker
 from prefect.settings import temporary_settings
 
@@ -46,7 +49,16 @@ def hosted_flow(
 
     def decorate(function: Callable[P, R]) -> Flow[P, R]:
         flow = _HostedFlow(function, name=name, flow_run_name=run_name, persist_result=False)
+        for add_hook in (flow.on_completion, flow.on_failure, flow.on_crashed):
+            add_hook(_announce)
         flow.preload = preload
         return cast(Flow[P, R], flow)
 
     return decorate
+
+
+def _announce(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]) -> None:
+    """A deployment's run has no caller to tell, so it leaves a line in its service's log."""
+    if flow_run.deployment_id:
+        outcome = f"{state.name}. {state.message or ''}".strip()
+        print(f"{time.strftime('%F %T')} {flow_run.name}: {outcome}", file=sys.stderr, flush=True)

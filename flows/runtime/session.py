@@ -65,6 +65,7 @@ class Session:
         self._stage = ""
         self._records_tasks = True
         self._settings = fixed_settings()
+        self._placement: dict[str, Any] = {}
         self._news = threading.Event()
         self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, description="Starting"))
         self._artifact_time = time.monotonic()
@@ -80,6 +81,16 @@ class Session:
         self.report(1)
         get_run_logger().info("%s: %.1f s", title, self.seconds[title])
 
+    @contextlib.contextmanager
+    def on_one_worker(self) -> Iterator[None]:
+        """Tasks submitted inside always prefer the same worker, which has loaded what they need."""
+        if workers := self.client.nthreads():
+            self._placement = {"workers": [min(workers)], "allow_other_workers": True}
+        try:
+            yield
+        finally:
+            self._placement = {}
+
     def report(self, share: float) -> None:
         """Say how much of the current stage is done."""
         progress.report(self._stage, share)
@@ -91,7 +102,7 @@ class Session:
         function = task if self._records_tasks else task.fn
         key = f"{task.name}-{uuid.uuid4().hex}"
         with self._settings:
-            future = self.client.submit(function, *args, key=key, **kwargs)
+            future = self.client.submit(function, *args, key=key, **self._placement, **kwargs)
         future.add_done_callback(lambda _: self._news.set())
         return Pending(task.name, future)
 

@@ -23,7 +23,8 @@ TRAINING_RECORDINGS = 800  # each has a fixed cost, which dominates in a corpus 
 
 def training_sample(takes: Iterable[Take]) -> list[Take]:
     """Digests put the recordings in an order that is random, and yet independent of their names."""
-    sample, seconds = [], 0.0
+    sample: list[Take] = []
+    seconds = 0.0
     for take in sorted(takes, key=lambda take: take.content):
         if seconds >= TRAINING_SECONDS or len(sample) == TRAINING_RECORDINGS:
             break

@@ -16,7 +16,15 @@ from jogak.storage.files import Location
 from jogak.storage.manifest import StoredFile
 from jogak.tasks.building.aligning import load_alignment
 from jogak.tasks.building.audio import load_features, load_samples
-from jogak.tasks.building.records import Aligned, Aligner, Job, Take
+from jogak.tasks.building.records import (
+    MACHINE_FAILURES,
+    Aligned,
+    Aligner,
+    Job,
+    Skipped,
+    Take,
+    skip,
+)
 from jogak.tasks.features import analysis
 from jogak.tasks.features.frames import Features
 from jogak.tasks.features.pitch import track_pitch
@@ -61,7 +69,30 @@ def plan_packs(used: Sequence[Aligned], earlier: Iterable[frozenset[str]]) -> li
     return sorted(ordered, key=lambda pack: pack[0].take.id)
 
 
-def write_pack(pack: Pack, job: Job, aligner: Aligner, voice: Location, rate: int) -> Packed:
+def write_packs(
+    packs: Iterable[Pack], job: Job, aligner: Aligner, voice: Location, rate: int
+) -> list[Packed | Skipped]:
+    """A pack that fails is tried one recording at a time, to find those that are to blame."""
+    results: list[Packed | Skipped] = []
+    for pack in packs:
+        try:
+            results.append(_write_pack(pack, job, aligner, voice, rate))
+        except MACHINE_FAILURES:
+            raise
+        except Exception:
+            culprits = []
+            for aligned in pack:
+                try:
+                    _write_pack((aligned,), job, aligner, voice, rate)
+                except Exception as error:
+                    culprits.append(skip(aligned.take.recording, job, error))
+            if not culprits:
+                raise
+            results += culprits
+    return results
+
+
+def _write_pack(pack: Pack, job: Job, aligner: Aligner, voice: Location, rate: int) -> Packed:
     """Store whatever the voice lacks of the pack's shards, and cache its rows."""
     # In the order of their digests, so that renaming a recording leaves its shards alone.
     takes = dict(sorted({aligned.take.digest: aligned.take for aligned in pack}.items()))

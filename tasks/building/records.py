@@ -104,9 +104,12 @@ class ChangedError(JogakError):
     """A file changed under a running build, which has to look at the corpus again."""
 
 
+MACHINE_FAILURES = (OSError, MemoryError, ImportError, ChangedError)
+
+
 def skip(recording: Recording, job: Job, error: Exception) -> Skipped:
     """One recording's failure as a reason that names its file. The machine's failures go on up."""
-    if isinstance(error, OSError | MemoryError | ImportError | ChangedError):
+    if isinstance(error, MACHINE_FAILURES):
         raise error
     name = job.name_of(recording)
     cause = str(error) if isinstance(error, JogakError) else f"Jogak failed on it ({error!r})"

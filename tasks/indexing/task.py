@@ -3,7 +3,7 @@
 from jogak.storage.files import Location
 from jogak.storage.manifest import StoredFile
 from jogak.tasks.building import assembly, baseline, models, packing
-from jogak.tasks.building.records import Aligner, Batch, Job
+from jogak.tasks.building.records import Aligner, Batch, Job, Skipped
 from jogak.tasks.building.wrapping import stage_task
 
 
@@ -15,8 +15,8 @@ def load_baseline(voice: Location, previous: baseline.Previous) -> baseline.Base
 @stage_task("label and store {batch}")
 def store_units(
     batch: Batch[packing.Pack], job: Job, aligner: Aligner, voice: Location, rate: int
-) -> list[packing.Packed]:
-    return [packing.write_pack(pack, job, aligner, voice, rate) for pack in batch]
+) -> list[packing.Packed | Skipped]:
+    return packing.write_packs(batch, job, aligner, voice, rate)
 
 
 @stage_task("index {batch}")

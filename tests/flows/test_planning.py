@@ -1,0 +1,77 @@
+"""Batches, packs and the decision to retrain, which need no cluster."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from jogak.flows.artifacts import artifact_key
+from jogak.storage.corpus.records import Recording
+from jogak.storage.errors import InputError
+from jogak.storage.voice_folder import check_writable
+from jogak.tasks.building import batching
+from jogak.tasks.building.aligning import TRAINING_SECONDS, training_sample
+from jogak.tasks.building.baseline import changed_share
+from jogak.tasks.building.packing import plan_packs
+from jogak.tasks.building.records import Aligned, Take
+
+
+def take(name, digest=None, seconds=40.0):
+    return Take(Recording(name, f"{name}.wav", "가"), digest or name, seconds, 16_000, "reading")
+
+
+def packs(takes, earlier=()):
+    planned = plan_packs([Aligned(one, "key", {}, False) for one in takes], map(frozenset, earlier))
+    return ["".join(one.take.id for one in pack) for pack in planned]
+
+
+@settings(derandomize=True, max_examples=50, deadline=None, database=None)
+@given(st.lists(st.floats(0.05, 300), min_size=1, max_size=300))
+def test_batches_keep_every_item_in_order_and_stay_short(lengths):
+    batches = batching.divide(lengths, float, str)
+    assert [length for batch in batches for length in batch] == lengths
+    assert all(0 < sum(batch) <= batching.LONGEST + max(lengths) for batch in batches)
+
+
+def test_packs_keep_their_recordings_when_others_come_and_go():
+    assert packs(map(take, "bcdefg")) == ["bcd", "efg"]
+    assert packs(map(take, "abcdeg"), ["bcd", "efg"]) == ["a", "bcd", "eg"]
+
+
+def test_copies_of_a_recording_share_a_pack():
+    assert packs([*map(take, "abcd"), take("z", digest="a")]) == ["abcz", "d"]
+
+
+def test_the_training_sample_is_bounded_and_ignores_names():
+    takes = [take(f"{number:03}") for number in range(200)]
+    renamed = [take(f"x{199 - number}", digest=f"{number:03}") for number in reversed(range(200))]
+    sample = training_sample(takes)
+    assert sum(one.seconds for one in sample) == TRAINING_SECONDS
+    assert [one.digest for one in training_sample(renamed)] == [one.digest for one in sample]
+
+
+@pytest.mark.parametrize(
+    ("now", "share"), [("abcd", 0), ("abcde", 0.25), ("ab", 0.5), ("abcx", 0.25), ("wxyz", 1)]
+)
+def test_the_share_of_the_corpus_that_has_changed(now, share):
+    assert changed_share(dict.fromkeys("abcd", 2.0), dict.fromkeys(now, 2.0)) == share
+
+
+def test_artifact_keys_are_valid_and_distinct():
+    keys = {artifact_key(f"/voices/{name}", "change") for name in ("My Voice", "민지", "수아", "_")}
+    assert len(keys) == 4
+    assert "my-voice-change" in keys
+    assert all(key.isascii() and key.replace("-", "").isalnum() and key[0] != "-" for key in keys)
+
+
+@pytest.mark.parametrize(
+    "path", ["thesis.docx", "audio/a.wav", "cache/notes.txt", "current.json", "models/model.arrow"]
+)
+def test_a_folder_with_anything_else_in_it_is_not_a_voice(path, tmp_path):
+    for name in ("dictionary.tsv", "bans.tsv", f"audio/{'0' * 20}.arrow"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("")
+    check_writable(str(tmp_path))
+    (tmp_path / path).parent.mkdir(exist_ok=True)
+    (tmp_path / path).write_text("{}")
+    with pytest.raises(InputError, match=f"not a voice.*{path}"):
+        check_writable(str(tmp_path))
