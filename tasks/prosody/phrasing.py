@@ -15,7 +15,7 @@ IMPOSSIBLE = -30.0
 USUAL_PAUSE_RATES = np.array([[0.0, 0.0, 0.1, 0.85], [0.5, 0.5, 0.7, 0.95]])
 
 # A break is placed at under even odds, since the rarer, stronger ones are otherwise missed.
-_THRESHOLDS = np.array([0.47, 0.4, 0.44])
+_THRESHOLDS = np.array([0.48, 0.4, 0.38])
 _RULE_STRENGTH = 1.5  # log odds lost for each level that a break lies from the rule's
 _SURE_PAUSE = 0.7  # a wrong pause is much worse than a missing one
 _NO_COMMA_PAUSE = 0.25

@@ -29,7 +29,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Break, Reading
 
-VERSION = 4  # raised whenever the same examples may give other models, to expire cached ones
+VERSION = 5  # raised whenever the same examples may give other models, to expire cached ones
 
 Example: TypeAlias = tuple[Reading, Prosody]
 
@@ -37,7 +37,8 @@ _LEAST_SENTENCE = 7  # syllables; isolated words would teach that there are neve
 _LEAST_JUNCTURES = 30
 _MANY_JUNCTURES = 20_000  # from here on, features seen once cost more room than they are worth
 # Breaks are ordered, so a feature has a weight for "at least #1", "at least #2" and "#3".
-_AT_LEAST = np.triu(np.ones((BREAK_CLASSES, BREAK_CLASSES)))[1:]
+# The rarer levels have less evidence, and so narrower priors.
+_AT_LEAST = np.triu(np.ones((BREAK_CLASSES, BREAK_CLASSES)))[1:] * [[1.0], [0.9], [0.55]]
 _PAUSE_PRIOR_COUNT = 5
 _ENOUGH_QUESTIONS = 8
 # A tone's least shape. The rule has a part because fast speech all but levels a rising tone.
