@@ -79,7 +79,7 @@ def _sentences(passage: Passage) -> Iterator[list[Piece]]:
     for piece, start in zip(pieces, starts, strict=False):
         cuts = ends[bisect_right(ends, start) : bisect_right(ends, start + len(piece.text))]
         if piece.pronunciation is not None:
-            cuts = [start + len(piece.text)] * bool(cuts)
+            cuts = [cut for cut in cuts if cut == start + len(piece.text)]
         done = 0
         for cut in cuts:
             yield [*current, replace(piece, text=piece.text[done : cut - start])]
