@@ -34,6 +34,8 @@ class SpeechRequest(BaseModel):
             return fields
         if isinstance(fields.get("voice"), dict):
             fields = {**fields, "voice": fields["voice"].get("id", "")}
+        if isinstance(fields.get("response_format"), str):
+            fields = {**fields, "response_format": fields["response_format"].strip().lower()}
         return {name: value for name, value in fields.items() if value is not None}
 
     @classmethod

@@ -41,15 +41,15 @@ class Passage:
 def speak_passages(passages: Sequence[Passage], language: Language) -> Iterator[list[Span]]:
     """A break between two sentences is the whole gap between them, not an addition to it."""
     held: list[Span] = []
-    new_paragraph = False
+    has_begun = new_paragraph = False
     for passage in passages:
         new_paragraph |= passage.opens_paragraph
         for pieces in _sentences(passage):
             spans = _spans(pieces, language)
             first = next((n for n, span in enumerate(spans) if span.text), len(spans))
-            if not any(span.text for span in held):
+            if not has_begun:
                 held += spans
-                new_paragraph &= first == len(spans)
+                has_begun, new_paragraph = first < len(spans), False
                 continue
             held += spans[:first]
             if first == len(spans):

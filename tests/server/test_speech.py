@@ -159,7 +159,7 @@ def test_a_body_that_is_not_a_json_object(client, body):
 
 
 def test_json_as_a_shell_script_sends_it(client):
-    body = '{"input": "네", "speed": null}'.encode("utf-8-sig")
+    body = '{"input": "네", "speed": null, "response_format": "WAV"}'.encode("utf-8-sig")
     assert client.post(SPEECH, content=body).status_code == 200
 
 
