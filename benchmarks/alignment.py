@@ -1,6 +1,6 @@
 """The aligners' speed, their memory on a long recording, and how well they find wrong texts.
 
-    python benchmarks/alignment.py speed|long|screening CORPUS [--language ko] [--aligner combined]
+    python benchmarks/alignment.py speed|long|screening... CORPUS [--language L] [--aligner A]
 
 Times are CPU times in one process. Set OMP_NUM_THREADS=1 and OPENBLAS_NUM_THREADS=1.
 """
@@ -100,16 +100,17 @@ def measure_long(
     )
     print(
         f"{method}: {features.seconds / 60:.1f} minutes, peak memory {peak / 1e9:.2f} GB, "
-        f"{np.mean(np.abs(starts - expected) <= 0.04):.1%} of phones within 40 ms of their own file's"
+        f"{np.mean(np.abs(starts - expected) <= 0.04):.1%} within 40 ms of the separate files"
     )
 
 
 def spoil(utterances: list[Utterance], seed: int) -> tuple[list[Utterance], dict[str, str]]:
-    """Swap texts of nearly equal length, and drop, add or change a word of two syllables or more."""
+    """Swap texts of nearly equal length, and drop, add or change a polysyllabic word."""
     generator = np.random.default_rng(seed)
     by_length = sorted(utterances, key=lambda utterance: len(utterance.reading.phones))
     pairs = generator.permutation(len(by_length) // 2).tolist()
-    readings, kinds = {}, {}
+    readings: dict[str, Reading] = {}
+    kinds: dict[str, str] = {}
     for pair in pairs[: ERRORS_OF_A_KIND // 2]:
         first, second = by_length[2 * pair : 2 * pair + 2]
         readings |= {first.id: second.reading, second.id: first.reading}

@@ -25,7 +25,7 @@ _DOUBTFUL = 0.5
 
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
-        raise InputError("Plots need matplotlib. Install it with: pip install 'jogak[plot]'")
+        raise InputError('Plots need matplotlib. In Jogak\'s folder, run: pip install ".[plot]"')
 
 
 def write_plots(

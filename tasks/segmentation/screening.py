@@ -31,7 +31,7 @@ _TRAINED_CHECKS = (
     _Check(
         "misfit", 2.8, 2.15, 4.5, f"{_MISMATCH}: the sounds fit it far worse than in the others"
     ),
-    _Check("stray_speech", 0.3, 0, 6, _MISMATCH + ": speech near {:.1f} s is not in it", True),
+    _Check("stray_speech", 0.2, 0, 6, _MISMATCH + ": speech near {:.1f} s is not in it", True),
     _Check(
         "worst_stretch",
         24,
