@@ -22,15 +22,16 @@ from sklearn.linear_model import LogisticRegression
 
 from jogak.storage.arrays import Array, pack
 from jogak.storage.files import table_bytes, write_bytes
-from jogak.tasks.text.ko.boundaries import Analysis, Classifier, Oracle, analyse_words
+from jogak.tasks.text.ko.boundaries import Classifier, Oracle
 from jogak.tasks.text.ko.compiler import standard_rules
 from jogak.tasks.text.ko.hangul import split
 from jogak.tasks.text.ko.lexical import WEIGHTS, LexicalModel, Question, Stem, features, text_hash
 from jogak.tasks.text.ko.models import model_path
 from jogak.tasks.text.ko.sounds import apply_rules
 from jogak.tasks.text.ko.spelling.speller import spell
+from jogak.tasks.text.ko.words import Analysis, analyse_words
 
-TENTHS = {"test": 0, "development": 1}
+TENTHS = {"test": 2, "development": 1}
 INVERSE_PENALTY = 3.0
 
 
@@ -72,8 +73,7 @@ def label(entry: Entry) -> list[tuple[Question, Stem, int, bool]]:
     examples = []
     for options, stem, position in asked:
         for question in options:
-            answers = {(stem, position): question}
-            changed = _junctions(entry, lambda _, s, p, a=answers: a.get((s, p))) - plain  # type: ignore[misc]
+            changed = _junctions(entry, _only(question, stem, position)) - plain
             unchanged = {j for j in plain if any(j[0] == other[0] for other in changed)}
             if changed and changed <= attested:
                 examples.append((question, stem, position, True))
@@ -81,6 +81,10 @@ def label(entry: Entry) -> list[tuple[Question, Stem, int, bool]]:
             if changed and (unchanged <= attested or len(options) > 1):
                 examples.append((question, stem, position, False))
     return examples
+
+
+def _only(question: Question, stem: Stem, position: int) -> Oracle:
+    return lambda _, *place: question if place == (stem, position) else None
 
 
 def _junctions(entry: Entry, oracle: Oracle) -> set[tuple[int, str, str]]:

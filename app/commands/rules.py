@@ -78,9 +78,7 @@ def _print_table(compiled: "Compilation") -> None:
     from jogak.tasks.text.ko.places import COLUMNS, ROWS
 
     print(f"\nThe table: {len(ROWS)} finals by {len(COLUMNS)} initials, in two halves.")
-    print(
-        "A cell is the new final and initial. －: no final; ＃: a pause; ·: no change; *: reprocessed."
-    )
+    print("A cell is the new final and initial. － none, ＃ a pause, · no change, * reprocessed")
     for columns in ([c for c in COLUMNS if not c.kind], [c for c in COLUMNS if c.kind]):
         print("\n" + " " * 13 + "".join(f"{_pair(' ', c.letter)}  " for c in columns).rstrip())
         if columns[0].kind:

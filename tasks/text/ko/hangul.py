@@ -30,3 +30,8 @@ def compose(initial: str, vowel: str, final: str = "") -> str:
 
 def with_final(syllable: str, final: str) -> str:
     return compose(*split(syllable)[:2], final)
+
+
+def listed(words: str) -> list[str]:
+    """A list written as running text, which keeps a long one readable."""
+    return words.split()

@@ -15,17 +15,19 @@ from jogak.storage.arrays import Array
 from jogak.tasks.text.ko.hangul import TENSE, Y_VOWELS, split
 from jogak.tasks.text.ko.models import load_model
 
-# Tensing (articles 26 and 28), an added ㄴ (29), neutralising before a vowel (15), ㄴㄹ as ㄴㄴ (20).
+# Tensing (articles 26 and 28), an added ㄴ (29), neutralising before a vowel (15), and ㄴㄹ
+# spoken as ㄴㄴ (20).
 Question: TypeAlias = Literal["tense", "glide", "lexical", "suffix"]
 
 WEIGHTS = 1 << 18
+REACH = 6  # syllables on either side of a boundary
 _SONORANTS = ("", *"ㄴㄹㅁㅇㄵㄻㄽㄾㅀ")
 _NEUTRALISED = tuple("ㄲㅋㅅㅆㅈㅊㅌㅍㄳㄺㄻㄼㅄ")
 
 
 @dataclass(frozen=True)
 class Stem:
-    """The content morphemes of a word, without its particles and endings."""
+    """The one or two content morphemes at a boundary."""
 
     text: str
     tags: tuple[str, ...]
@@ -43,7 +45,7 @@ def questions(final: str, syllable: str) -> tuple[Question, ...]:
     asked: tuple[Question, ...] = ()
     if initial == "ㅇ" and final and final != "ㅎ" and vowel in Y_VOWELS + "ㅣ":
         asked += ("glide",)
-    if initial == "ㅇ" and final in _NEUTRALISED:
+    if initial == "ㅇ" and (final in _NEUTRALISED or (final == "ㄷ" and syllable == "이")):
         asked += ("lexical",)
     return asked
 
@@ -73,15 +75,13 @@ def is_sino_korean(text: str, position: int) -> bool:
 def features(question: Question, stem: Stem, position: int) -> list[int]:
     """The weights that bear on the boundary before a position."""
     text, tags = stem.text, stem.tags
-    before, after = text[:position][-6:], text[position:][:6]
+    before, after = text[:position], text[position:]
     left, right = before[-1], after[0]
     left2, right2 = f"^{before}"[-2:], f"{after}$"[:2]
     final, initial = split(left)[2], split(right)[0]
     sounds = final + initial + ("ㅣ" if split(right)[1] == "ㅣ" else "")
     size = f"{min(len(before), 3)}{min(len(after), 3)}"
     joint = f"{tags[position - 1]}+{tags[position]}" if stem.starts[position] else tags[position]
-    closes = position + 1 == len(text) or stem.starts[position + 1]
-    length = next((n for n in range(1, len(after)) if stem.starts[position + n]), len(after))
     pair = last_hanja(left + right)
     triple = last_hanja(before[-2:] + right) if len(before) > 1 else ""
     ends_sino = len(before) > 1 and bool(last_hanja(before[-2:]))
@@ -95,15 +95,16 @@ def features(question: Question, stem: Stem, position: int) -> list[int]:
         "", sounds, f"{sounds} {size}", f"{sounds} {joint}", f"{joint} {size}", f"{sounds} {sino}",
         f"{sounds} {is_sino}", f"{sounds} {sino} {size}", f"{sino} {size}",
         f"{sounds} {is_sino} {tags[position][0]}", f"{repeated} {rhyming} {left == right}",
-        right, f"{final} {right}", f"{right} {size}", f"{right} {closes} {bool(final)}",
+        right, f"{final} {right}", f"{right} {size}", f"{right} {len(after) == 1} {bool(final)}",
         f"{right} {sino}", f"{right} {joint}", f"{right} {is_sino} {bool(final)}",
         f"{right} {len(before) > 1} {starts_sino}",
         left, f"{left} {initial}", f"{left} {min(len(before), 3)} {is_sino}", f"{left} {joint}",
         left + right, left2, right2, f"{right2} {bool(final)}", left2 + right, left + right2,
-        left2 + right2, before, after, after[:length],
+        left2 + right2, before, after,
         f"{pair} {len(before) > 1}", f"{pair} {bool(final)}", triple, triple or pair,
         f"{bool(final)} {tags[position][0]} {is_sino} {size}", joint,
-        f"{initial} {split(right)[1]} {tags[position][0]}", f"{left} {len(before)} {tags[position][0]}",
+        f"{initial} {split(right)[1]} {tags[position][0]}",
+        f"{left} {len(before)} {tags[position][0]}",
     )  # fmt: skip
     seed = text_hash(question)
     return [crc32(name.encode(), seed + n) % WEIGHTS for n, name in enumerate(named)]

@@ -1,13 +1,16 @@
 """Where a speaker runs two written words together, so that sounds change across the space."""
 
-from jogak.tasks.text.ko.hangul import Y_VOWELS, split
+from jogak.tasks.text.ko.hangul import Y_VOWELS, listed, split
 
 _NOUNS = frozenset(("NNG", "NNP", "NNB", "NR", "NP", "XSN", "SL"))
 _PREDICATES = frozenset(("VV", "VA", "VX"))
 _CLINGING_ADVERBS = frozenset(("못", "안", "잘", "꼭", "좀", "덜", "딱", "푹", "막"))
 # Nouns that stand apart as adverbs, unless they narrow another time: 내일 아침.
 _TIMES = frozenset(
-    ["오늘", "내일", "지금", "요즘", "방금", "매일", "매년", "작년", "내년", "올해", "가끔", "어젯밤", "잠깐", "처음", "평생", "당분간", "정말", "사실", "아침", "저녁", "오전", "오후", "새벽", "점심"]
+    listed("""
+        오늘 내일 지금 요즘 방금 매일 매년 작년 내년 올해 가끔 어젯밤 잠깐 처음 평생 당분간 정말
+        사실 아침 저녁 오전 오후 새벽 점심
+    """)
 )
 _SHORT = 3  # syllables; a longer noun is a phrase of its own
 
@@ -30,7 +33,7 @@ _NATIVE_I = (
 
 
 def run_together(left: str, left_tag: str, right: str, right_tag: str) -> bool:
-    """Whether two words are one phrase, by the tags of the morphemes on either side of the space."""
+    """Whether two words are one phrase, by the tags of the morphemes beside the space."""
     if left_tag == "ETM":
         return right_tag in _NOUNS and (right_tag == "NNB" or len(left) <= _SHORT)
     if left_tag == "MM":

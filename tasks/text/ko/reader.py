@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from jogak.storage.errors import InputError
-from jogak.tasks.text.ko.boundaries import Analysis, Classifier, Oracle, analyse_words
+from jogak.tasks.text.ko.boundaries import Classifier, Oracle
 from jogak.tasks.text.ko.compiler import Boundary
 from jogak.tasks.text.ko.hangul import split
 from jogak.tasks.text.ko.lexical import LexicalModel
@@ -17,6 +17,7 @@ from jogak.tasks.text.ko.rules import CLAUSES, citation
 from jogak.tasks.text.ko.sounds import VOWEL_CLAUSES, apply_rules, everyday_vowel
 from jogak.tasks.text.ko.spelling.entries import Entries
 from jogak.tasks.text.ko.spelling.speller import Origin, spell
+from jogak.tasks.text.ko.words import Analysis, analyse_words
 from jogak.tasks.text.reading import Reading, Syllable, Word
 
 _PUNCTUATION = {"?": "?", "!": "!", ".": ".", "…": ".", "\n": ".", **dict.fromkeys(",:;—―", ",")}
@@ -31,7 +32,7 @@ class Explanation(NamedTuple):
 
 
 class Reader:
-    version = 1
+    version = 2
 
     def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
         """An oracle takes the place of the lexical model, for training and measuring it."""

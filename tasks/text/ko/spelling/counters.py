@@ -2,6 +2,7 @@
 
 import re
 
+from jogak.tasks.text.ko.hangul import listed
 from jogak.tasks.text.ko.morphology import analyse
 from jogak.tasks.text.ko.particles import ATTACHED
 
@@ -11,19 +12,21 @@ def _pairs(text: str) -> dict[str, str]:
 
 
 CURRENCIES = _pairs(
-    "US$=달러 $=달러 ₩=원 \\=원 €=유로 £=파운드 ¥=엔 USD=달러 KRW=원 EUR=유로 JPY=엔 CNY=위안 GBP=파운드"
+    "US$=달러 $=달러 ₩=원 \\=원 €=유로 £=파운드 ¥=엔 "
+    "USD=달러 KRW=원 EUR=유로 JPY=엔 CNY=위안 GBP=파운드"
 )
 UNITS = _pairs("""
-    %p=퍼센트포인트 %P=퍼센트포인트 %=퍼센트 ‰=퍼밀 °C=도 °c=도 °F=도 °=도 nm=나노미터 μm=마이크로미터
-    mm=밀리미터 cm=센티미터 m=미터 km=킬로미터 inch=인치 ft=피트 yd=야드 mi=마일 ha=헥타르
-    μg=마이크로그램 mg=밀리그램 g=그램 kg=킬로그램 t=톤 lb=파운드 lbs=파운드 oz=온스 ml=밀리리터
-    dl=데시리터 l=리터 L=리터 kl=킬로리터 cc=씨씨 ns=나노초 μs=마이크로초 ms=밀리초 s=초 sec=초 min=분
-    h=시간 hr=시간 Hz=헤르츠 kHz=킬로헤르츠 MHz=메가헤르츠 GHz=기가헤르츠 KB=킬로바이트 MB=메가바이트
-    GB=기가바이트 TB=테라바이트 bit=비트 bps=비피에스 kbps=킬로비피에스 Mbps=메가비피에스
-    Gbps=기가비피에스 V=볼트 kV=킬로볼트 mV=밀리볼트 W=와트 kW=킬로와트 MW=메가와트 GW=기가와트
-    Wh=와트시 kWh=킬로와트시 mA=밀리암페어 mAh=밀리암페어시 Ω=옴 cal=칼로리 kcal=킬로칼로리 kJ=킬로줄
-    Pa=파스칼 hPa=헥토파스칼 kPa=킬로파스칼 mmHg=밀리미터에이치지 dB=데시벨 ppm=피피엠 rpm=알피엠
-    mph=마일 px=픽셀 pt=포인트 fps=프레임 mol=몰 ea=개
+    %p=퍼센트포인트 %P=퍼센트포인트 %=퍼센트 ‰=퍼밀 °C=도 °c=도 °F=도 °=도 nm=나노미터
+    μm=마이크로미터 mm=밀리미터 cm=센티미터 m=미터 km=킬로미터 inch=인치 ft=피트 yd=야드 mi=마일
+    ha=헥타르 μg=마이크로그램 mg=밀리그램 g=그램 kg=킬로그램 t=톤 lb=파운드 lbs=파운드 oz=온스
+    ml=밀리리터 dl=데시리터 l=리터 L=리터 kl=킬로리터 cc=씨씨 ns=나노초 μs=마이크로초 ms=밀리초
+    s=초 sec=초 min=분 h=시간 hr=시간 Hz=헤르츠 kHz=킬로헤르츠 MHz=메가헤르츠 GHz=기가헤르츠
+    KB=킬로바이트 MB=메가바이트 GB=기가바이트 TB=테라바이트 bit=비트 bps=비피에스
+    kbps=킬로비피에스 Mbps=메가비피에스 Gbps=기가비피에스 V=볼트 kV=킬로볼트 mV=밀리볼트 W=와트
+    kW=킬로와트 MW=메가와트 GW=기가와트 Wh=와트시 kWh=킬로와트시 mA=밀리암페어 mAh=밀리암페어시
+    Ω=옴 cal=칼로리 kcal=킬로칼로리 kJ=킬로줄 Pa=파스칼 hPa=헥토파스칼 kPa=킬로파스칼
+    mmHg=밀리미터에이치지 dB=데시벨 ppm=피피엠 rpm=알피엠 mph=마일 px=픽셀 pt=포인트 fps=프레임
+    mol=몰 ea=개
 """)
 UNITS |= {
     length + power: name + UNITS[length]
@@ -37,7 +40,13 @@ _UNITS_IN_ANY_CASE = {unit.lower(): name for unit, name in UNITS.items() if len(
 # The largest number that each counter takes in its native form; Sino-Korean takes over above it.
 _NATIVE_UP_TO = {
     **dict.fromkeys(
-        ["개", "명", "마리", "권", "장", "병", "잔", "벌", "켤레", "그루", "송이", "자루", "채", "척", "통", "편", "곡", "군데", "가지", "곳", "달", "끼", "배", "사람", "바퀴", "칸", "줄", "알", "봉지", "봉", "상자", "박스", "그릇", "공기", "접시", "조각", "쌍", "과목", "글자", "차례", "걸음", "모금", "갑", "개비", "건", "표", "골", "경기", "게임", "자리", "자릿수", "단어", "문장", "마디", "판", "컵", "숟가락", "숟갈", "스푼", "큰술", "작은술", "방울", "토막", "다발", "묶음", "포기", "모", "톨", "뼘", "움큼", "줌", "캔", "팩", "정거장", "정류장", "식구", "가족", "나라", "종류", "문제", "팀", "겹", "발짝", "꼬집", "가닥", "가마", "가마니", "꾸러미", "보루", "타래", "땀", "곱절", "쪽지", "돌", "번", "대", "분"],
+        listed("""
+            개 명 마리 권 장 병 잔 벌 켤레 그루 송이 자루 채 척 통 편 곡 군데 가지 곳 달 끼 배
+            사람 바퀴 칸 줄 알 봉지 봉 상자 박스 그릇 공기 접시 조각 쌍 과목 글자 차례 걸음 모금
+            갑 개비 건 표 골 경기 게임 자리 자릿수 단어 문장 마디 판 컵 숟가락 숟갈 스푼 큰술
+            작은술 방울 토막 다발 묶음 포기 모 톨 뼘 움큼 줌 캔 팩 정거장 정류장 식구 가족 나라
+            종류 문제 팀 겹 발짝 꼬집 가닥 가마 가마니 꾸러미 보루 타래 땀 곱절 쪽지 돌 번 대 분
+        """),
         49,
     ),
     "시": 12,
@@ -45,7 +54,9 @@ _NATIVE_UP_TO = {
     "살": 999,
     "번째": 999,
 }
-_SINO = ["개월", "개국", "개년", "번지", "번길", "번가", "달러", "대대", "분간", "분경", "월", "학번", "째", "도", "과"]
+_SINO = listed("""
+    개월 개국 개년 번지 번길 번가 달러 대대 분간 분경 월 학번 째 도 과
+""")
 _COUNTER = re.compile("|".join(sorted([*_NATIVE_UP_TO, *_SINO], key=len, reverse=True)))
 _AFTER_COUNTER = re.compile("반|분[량의]?|들이|입|전|후|중|대|정각|내내|만에|째|짜리")
 

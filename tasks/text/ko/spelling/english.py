@@ -80,7 +80,7 @@ def _adapt(sounds: list[Sound]) -> list[Sound]:
             phone == "AX" and following[0] == "L" and letter in "lb" and following[1] not in _VOWELS
         ):
             continue  # a syllabic l: apple
-        elif phone == "AX" and letter in "iy":
+        elif phone == "AX" and (letter in "iy" or following[0] == "JH"):
             phone = "IH"
         elif phone == "AX" and letter == "e":
             phone = "EU" if following[:2] == ["N", ""] else "EH"

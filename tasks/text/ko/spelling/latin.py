@@ -4,13 +4,17 @@ import re
 from functools import cache
 from pathlib import Path
 
+from jogak.tasks.text.ko.hangul import listed
 from jogak.tasks.text.ko.spelling.characters import SYMBOL_NAMES
 from jogak.tasks.text.ko.spelling.english import is_short_word, transcribe
 from jogak.tasks.text.ko.spelling.numerals import digits, english_digit, sino
 
 _LETTER_NAMES = dict(zip(
     "abcdefghijklmnopqrstuvwxyz",
-    ["에이", "비", "씨", "디", "이", "에프", "지", "에이치", "아이", "제이", "케이", "엘", "엠", "엔", "오", "피", "큐", "알", "에스", "티", "유", "브이", "더블유", "엑스", "와이", "제트"],
+    listed("""
+        에이 비 씨 디 이 에프 지 에이치 아이 제이 케이 엘 엠 엔 오 피 큐 알 에스 티 유 브이 더블유
+        엑스 와이 제트
+    """),
     strict=True,
 ))  # fmt: skip
 _IN_ADDRESS = SYMBOL_NAMES | {
@@ -29,7 +33,7 @@ ADDRESS = re.compile(
 # A lone digit belongs to the name that it touches, as in MP3, 5G and B2B.
 WORD = re.compile(
     r"(?:\d(?=[A-Z](?![A-Za-z])))?[A-Za-z]{1,200}(?:['’](?:s|t|m|d|ll|re|ve)(?![a-z]))?"
-    r"(?:\d(?![\d가-힣]|[.,]\d)[A-Za-z]{0,30}|\d(?=[은는이가을를의에와과로도용]))*"
+    r"(?:-?\d(?![\d가-힣]|[.,]\d)[A-Za-z]{0,30}|-?\d(?=[은는이가을를의에와과로도용]))*"
 )
 HYPHENATED = re.compile(r"(?i)wi-fi|e-?mail|[a-z]-[a-z]{2,12}(?![a-z])|(?:[a-z]\.){2,8}")
 ABBREVIATION = re.compile(r"(?:Mrs?|Ms|Dr|vs|etc)\.|No\.(?= ?\d)")

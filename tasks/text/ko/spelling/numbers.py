@@ -5,6 +5,7 @@ Each reader takes a match and gives words, or None to leave the text to the next
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import TypeAlias
 
 from jogak.tasks.text.ko.hangul import is_syllable, split
@@ -26,6 +27,7 @@ _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,7}(?!\d)|\d{1,64})(?:\.\d{1,64})?"
 _MAGNITUDE = r"(?:[십백천]?(?:만(?![큼점원])|만(?=원)|억|조(?= ?[\d원달]))|[십백천])"
 _CURRENCY = "|".join(map(re.escape, CURRENCIES))
 _UNIT = rf"(?i:{'|'.join(map(re.escape, sorted(UNITS, key=len, reverse=True)))})(?![A-Za-z])"
+_UNIT += r"(?!(?<=[$₩€£¥\\])\d)"  # that currency sign belongs to the next number
 _WEEKDAY = r"(?: ?\((?P<weekday>[월화수목금토일])\))"
 _MONTH_DAY = r"(?P<month>1[0-2]|0?[1-9]){}(?P<day>3[01]|[12]\d|0?[1-9])(?!\d)"
 
@@ -51,6 +53,9 @@ _OPERATORS = {
     "x": "곱하기",
     "÷": "나누기",
 }
+_MEASURE = re.compile(
+    f"^(?:개월|년대|학년|세기|시간|퍼센트|[년일주분초세원층도회점명개대위시])(?={ATTACHED.pattern})"
+)
 _SPEEDS = {"h": "시속", "s": "초속", "min": "분속"}
 
 
@@ -92,7 +97,7 @@ def _time(found: Match) -> str | None:
 
 
 def _code(found: Match) -> str:
-    groups = " ".join(map(digits, re.findall(r"\d+", found[0])))
+    groups = ", ".join(map(digits, re.findall(r"\d+", found[0])))
     return ("플러스 " if found[0][0] == "+" else "") + groups + _gap(found)
 
 
@@ -121,7 +126,7 @@ def _fraction(found: Match) -> str:
         whole = sino(found["whole"])
         whole += "과 " if split(whole[-1])[2] else "와 "
     if _after(found).startswith("분기"):
-        return f"{sino(found['above'])} {sino(found['below'])}"
+        return f"{sino(found['above'])}{sino(found['below'])} "
     return f"{whole}{sino(found['below'])} 분의 {sino(found['above'])}{_gap(found)}"
 
 
@@ -177,6 +182,8 @@ def _is_code(number: str, before: str, after: str, counted: bool) -> bool:
         return not (counted and len(number) == 2)
     if number in ("112", "113", "114", "119", "911", "1339") and not counted:
         return bool(_CALLED.search(before + after))
+    if number == "63" and after.lstrip().startswith("빌딩"):
+        return True
     if number == "19" and re.search("(?i)(?:코로나|covid)[- ]?$", before):
         return True
     return bool(_CODE.search(before)) and len(number) > 2
@@ -207,6 +214,8 @@ def _quantity(found: Match) -> str:
             start = month(int(low))
         elif start != sino(low):
             start += f" {counter}"
+        elif not magnitude and (measure := unit or "".join(_MEASURE.findall(rest))):
+            start += f" {measure}"
         words.append(f"{start}에서")
     if magnitude:
         words.append(_with_magnitude(number, magnitude))
@@ -225,6 +234,11 @@ def _sign(sign: str | None, measure: str, before: str) -> str:
     if sign == "-" and measure.lstrip().startswith("도"):
         return "" if "영하" in before[-4:] else "영하"
     return {"-": "마이너스", "+": "플러스", "±": "플러스마이너스"}.get(sign or "", "")
+
+
+def _dollars_and_cents(found: Match) -> str:
+    amounts = ((found["dollars"], "달러"), (found["cents"], "센트"))
+    return " ".join(f"{sino(n)} {name}" for n, name in amounts if n.strip("0")) or "영 달러"
 
 
 def _checked_quantity(found: Match) -> str | None:
@@ -259,13 +273,20 @@ _SOURCES: tuple[tuple[str, Callable[[Match], str | None]], ...] = (
     (r"\d{1,2}[.·]\d{1,2}(?![\d.·])", _event),
     (r"\d{1,4}(?:\.\d{1,4}){2,7}(?!\d)", _joined_by(" 점 ")),
     (r"\d{1,4}(?:·\d{1,4}){1,7}(?!\d)", _joined_by(" ")),
-    (rf"{_NUMBER}(?:(?: ?[-+×*x÷/=] ?{_NUMBER}){{1,16}}? ?= ?{_NUMBER}|(?: ?[+×*x÷=] ?{_NUMBER}){{1,16}})",
+    (rf"{_NUMBER}(?:(?: ?[-+×*x÷/=] ?{_NUMBER}){{1,16}}? ?= ?{_NUMBER}"
+     rf"|(?: ?[+×*x÷=] ?{_NUMBER}){{1,16}})",
      _arithmetic),
     (r"(?:(?P<whole>\d{1,3}) (?=\d/\d(?!\d)))?(?P<above>\d{1,6})/(?P<below>\d{1,6})(?![\d/])",
      _fraction),
     (r"\d{1,6}-\d{1,6}(?![\d,]|\.\d)", _hyphenated),
     (r"\d{1,3}(?:st|nd|rd|th)(?![a-z])", lambda m: f"{_count(m[0][:-2], '번째', '', '')} 번째"),
+    (r"\$(?P<dollars>\d[\d,]{0,20})\.(?P<cents>\d\d)(?![\d십백천만억조~A-Z])", _dollars_and_cents),
     (_quantity_pattern(_UNIT), _checked_quantity),
     (_quantity_pattern("(?!)"), _quantity),
 )  # fmt: skip
-PATTERNS: tuple[Pattern, ...] = tuple((re.compile(source), read) for source, read in _SOURCES)
+
+
+@cache
+def patterns() -> list[Pattern]:
+    """In the order to try them. Compiled on first use, as most sentences have no digits."""
+    return [(re.compile(source), read) for source, read in _SOURCES]

@@ -36,7 +36,7 @@ class Spelled:
 
 
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
-_PLAIN = re.compile(r"(?:[가-힣 \n?!\"‘’“”),]|\.(?!\d))+")
+_PLAIN = re.compile(r"(?:[가-힣 \n?!\"‘’“”),]|\.(?![\da-z]))+")
 _HANJA = re.compile(f"[{_HAN}]+")
 _GLOSS = re.compile(rf"\(([{_HAN}]{{1,20}})\)")
 _JAMO = re.compile("[ㄱ-ㅣ]+")
@@ -46,6 +46,7 @@ _UNIT = re.compile(r"(?<=\d)(?:cm|mm|km|m)[²³23]?(?![A-Za-z])|°[CF]|[ck]?m[²
 _PRIME = re.compile(
     r"(?:(?<=[A-Z]'[A-Z])|(?<=[A-Z])(?<![A-Za-z'].))'(?=[A-Z]'|[ 은는이가을를와과의])"
 )
+_JOINS_NAME = re.compile(r"(?<=[A-Za-z])(?:-(?=\w)|\.(?=[a-z]))")
 _EMOJI_PART = re.compile("\u200d.?|[\U0001f3fb-\U0001f3ff]")
 _SPACE_NEEDED = re.compile(r"(?<=[,.?!:;…])(?=[가-힣])")
 
@@ -156,9 +157,9 @@ def _read_latin(text: str, position: int, end: int, output: _Output) -> int:
 def _read_number(text: str, position: int, end: int, output: _Output) -> int:
     if not re.search(r"\d", text[position : position + 6]):
         return 0
-    for pattern, read in numbers.PATTERNS:
+    for pattern, read in numbers.patterns():
         if (found := pattern.match(text, position, end)) and (words := read(found)):
-            output.add(words, Origin.NUMBER)
+            output.add(words, Origin.NUMBER, words.replace(" 점 ", " 쩜 "))  # as a point is said
             return found.end()
     return 0
 
@@ -194,7 +195,7 @@ def _repeats(characters: str, before: str) -> bool:
 
 def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
     character = text[position]
-    if (found := _SPAN.match(text, position, end)) and is_syllable(output.last.rstrip()[-1:]):
+    if (found := _SPAN.match(text, position, end)) and _opens_span(text, position, output.last):
         output.trim()
         output.add("에서 ")
         return found.end()
@@ -213,6 +214,8 @@ def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
             and not _before_particle(text, position)
         ):
             output.add(" ")
+    elif _JOINS_NAME.match(text, position, end):
+        output.add(" 점 " if character == "." else " ", Origin.FOREIGN)
     elif character in PUNCTUATION:
         output.add(character)
     else:
@@ -222,6 +225,12 @@ def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
             output.add(" ")
         return stop
     return position + 1
+
+
+def _opens_span(text: str, position: int, last: str) -> bool:
+    """Whether a tilde follows a quantity or a weekday, rather than drawing out a word: 안녕~."""
+    before = text[max(0, position - 12) : position]
+    return is_syllable(last.rstrip()[-1:]) and bool(re.search(r"\d|[월화수목금토일]$", before))
 
 
 def _before_particle(text: str, position: int) -> bool:

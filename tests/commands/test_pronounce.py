@@ -1,0 +1,74 @@
+import re
+
+import pytest
+from typer.testing import CliRunner
+
+from jogak.cli import make_app
+from jogak.storage.errors import InputError
+
+
+def pronounce(*arguments, stdin=None):
+    command = ["pronounce", *map(str, arguments)]
+    return CliRunner().invoke(make_app(), command, input=stdin, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp949"])
+def test_one_line_out_for_each_line_in(encoding):
+    result = pronounce(stdin="같이 가요.\r\n\r\n★\r\n국물".encode(encoding))
+    assert result.stdout == "가치 가요.\n\n\n궁물\n"
+    assert result.stderr == "Warning: line 3: cannot read '★' as Korean.\n"
+
+
+def test_no_input_gives_no_output():
+    assert pronounce(stdin="").stdout == ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "printed"),
+    [
+        (["--spelled", "책 3권", "12"], "책 세 권\n십이\n"),
+        (["--spelled", "大韓民國"], "대한민국\n"),
+        (["--ipa", "국물 맛"], "kuŋ.mul mat̚\n"),
+        (["--explain", "굳이"], "구지\n  굳이 → 구지\tarticle 17\t"),
+    ],
+)
+def test_notations(arguments, printed):
+    assert pronounce(*arguments).stdout.startswith(printed)
+
+
+@pytest.mark.parametrize(
+    ("module", "text", "printed"),
+    [("pypinyin", "我们", "wo3 men5"), ("pyopenjtalk", "猫です", "ネコデス")],
+)
+def test_other_languages_are_detected(module, text, printed):
+    pytest.importorskip(module)
+    assert pronounce(text).stdout.strip() == printed
+
+
+def test_a_dictionary_file_overrides_the_voices(voice_copy, tmp_path):
+    (voice_copy / "dictionary.tsv").write_text("AB\t하나\nCD\t둘\n", encoding="utf-8")
+    (tmp_path / "more.csv").write_text("CD,마흔\n", encoding="utf-8")
+    result = pronounce("--voice", voice_copy, "--dictionary", tmp_path / "more.csv", "AB, CD")
+    assert result.stdout == "하나, 마흔\n"
+
+
+def test_breaks_are_inserted_into_the_input(built_voice):
+    text = "오늘은 날씨가 좋아서, 3시에 나갔다."
+    marked = pronounce("--voice", built_voice, "--breaks", text).stdout.strip()
+    assert marked.endswith("#4.")
+    assert re.sub("#[1-4]", "", marked) == text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--breaks"], "--voice"),
+        (["--spelled", "--ipa"], "Choose one"),
+        (["--language", "fr"], "no language 'fr'"),
+        (["--dictionary", "absent.tsv"], "absent.tsv"),
+        (["--voice", "absent"], "does not exist"),
+    ],
+)
+def test_mistakes(arguments, message):
+    with pytest.raises(InputError, match=message):
+        pronounce(*arguments, "네")
