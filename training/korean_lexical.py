@@ -6,7 +6,7 @@
 
 The dictionary is 한국어기초사전 (National Institute of Korean Language) through hunspell-dict-ko,
 CC BY-SA 2.0 KR and 4.0, with the columns text, pos and accepted. Words fall into tenths by their
-first two syllables. Settings are chosen on the development tenth, without the test tenth.
+first two syllables. Settings are chosen on the development tenth, never on the test tenth.
 With --hold-out nothing is written, and the held-out words are scored.
 """
 
