@@ -10,7 +10,7 @@ from jogak.storage.errors import JogakWarning
 
 # One wrong word spoils a sentence. In a longer recording it only lowers its phones' confidence.
 _SENTENCE_SECONDS = 15.0
-_CORPUS_MISFIT = 2.2
+_CORPUS_MISFIT = 1.9
 _FEWEST_TO_COMPARE = 5
 
 
