@@ -1,5 +1,6 @@
 """The build flow: from a corpus to a published snapshot of its voice."""
 
+import contextlib
 import os
 import posixpath
 from collections.abc import Callable
@@ -126,9 +127,10 @@ def build_voice(
                     get_run_logger().warning("Looking at the corpus again. %s", error)
                     found, job = look(job.run)
             result = _conclude(session, draft, target, previous, confirm_lock, force=force)
-        stage_cache.ledger(store).write_json(sorted({entry.path for entry in draft.entries}))
+        with contextlib.suppress(OSError):  # the voice is published; only pruning reads this
+            stage_cache.ledger(store).write_json(sorted({entry.path for entry in draft.entries}))
     if keep:
-        prune(target, keep=keep)
+        prune(target, keep=keep, verify=False)  # the workers have just checked every file
     return result
 
 

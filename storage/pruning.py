@@ -10,11 +10,13 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.locks import LEASES, locked
 from jogak.storage.manifest import NewerFormatError
-from jogak.storage.snapshots import Pointer
+from jogak.storage.snapshots import Pointer, Publication
 from jogak.storage.voice_folder import MANIFEST_PATH, PARTIAL_PATH, STORED_PATH, has_sound_manifest
 
 # A local reader has mapped its files and cannot lose them. A remote one fetches them as it goes.
 REMOTE_GRACE = timedelta(hours=24)
+
+_UNKNOWN = "an unknown snapshot"
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,15 @@ class Pruned:
 
 def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str]:
     """Make the snapshot before the current one current, or the one named. Returns old and new."""
-    _pointer(voice)
+    _pointer_or_salvage(voice)
     with locked(voice):
-        pointer = _pointer(voice)
+        pointer = _pointer_or_salvage(voice)
         history = [entry.snapshot for entry in pointer.history]
+        if snapshot_id is None and pointer.current == _UNKNOWN and len(history) > 1:
+            raise InputError(
+                f"{files.join(voice, snapshots.POINTER)} is damaged, so the order of the snapshots "
+                f"is lost. Name one with --to: {', '.join(history)}."
+            )
         if snapshot_id is None:
             place = history.index(pointer.current) if pointer.current in history else len(history)
             if not place:
@@ -49,7 +56,7 @@ def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str
     return pointer.current, snapshot_id
 
 
-def prune(voice: Location, *, keep: int, dry_run: bool = False) -> Pruned:
+def prune(voice: Location, *, keep: int, dry_run: bool = False, verify: bool = True) -> Pruned:
     """Keep the current snapshot and the newest others, `keep` in all, with what they need.
 
     Only files that Jogak names are deleted, and in an order that is safe to interrupt.
@@ -59,6 +66,11 @@ def prune(voice: Location, *, keep: int, dry_run: bool = False) -> Pruned:
     _pointer(voice)
     with locked(voice):
         pointer = _pointer(voice)
+        if verify and (damage := _damage(voice, pointer.current)):
+            raise InputError(
+                f"{damage} is damaged, so nothing is pruned: an earlier snapshot may be all there "
+                "is. Build the voice again, or go back with `jogak rollback`."
+            )
         kept, needed = _choose(voice, pointer, keep)
         paths = [path for path in files.list_files(voice) if not path.startswith(LEASES)]
         manifests = [p for p in paths if (m := MANIFEST_PATH.fullmatch(p)) and m[1] not in kept]
@@ -93,6 +105,19 @@ def _pointer(voice: Location) -> Pointer:
     return pointer
 
 
+def _pointer_or_salvage(voice: Location) -> Pointer:
+    """In place of a damaged pointer, one that lists every snapshot in the folder."""
+    try:
+        return _pointer(voice)
+    except InputError:
+        names = files.list_files(files.join(voice, "snapshots"))
+        found = [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
+        if not found:
+            raise
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    return Pointer(_UNKNOWN, tuple(Publication(snapshot_id, now) for snapshot_id in found))
+
+
 def _damage(voice: Location, snapshot_id: str) -> Location | None:
     if not has_sound_manifest(voice, snapshot_id):
         return snapshots.manifest_location(voice, snapshot_id)
@@ -104,11 +129,6 @@ def _damage(voice: Location, snapshot_id: str) -> Location | None:
 
 def _choose(voice: Location, pointer: Pointer, keep: int) -> tuple[set[str], set[str]]:
     """The snapshots to keep, and the paths of their files."""
-    if damage := _damage(voice, pointer.current):
-        raise InputError(
-            f"{damage} is damaged, so nothing is pruned: an earlier snapshot may be all there is. "
-            "Build the voice again, or go back with `jogak rollback`."
-        )
     others = [entry.snapshot for entry in reversed(pointer.history)]
     others = [snapshot_id for snapshot_id in others if snapshot_id != pointer.current]
     wanted = {pointer.current, *others[: keep - 1]}

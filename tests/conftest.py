@@ -21,6 +21,8 @@ for name in [name for name in os.environ if name.startswith(("PREFECT_", "AWS_",
 os.environ |= {
     "PREFECT_HOME": tempfile.mkdtemp(prefix="jogak-tests-"),
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+    "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": "false",  # two costly services that no test needs
+    "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_ENABLED": "false",
     "DO_NOT_TRACK": "1",
     "AWS_EC2_METADATA_DISABLED": "true",
 }

@@ -21,7 +21,11 @@ _TEMPORARY = {
 def main(port: int, *, temporary: bool) -> None:
     scratch = follow_parent()
     if temporary:
-        os.environ.update(_TEMPORARY, PREFECT_HOME=str(scratch))
+        # Named outright, or a prefect.toml in the working folder could lend it a real database.
+        database = f"sqlite+aiosqlite:///{scratch / 'prefect.db'}"
+        os.environ.update(
+            _TEMPORARY, PREFECT_HOME=str(scratch), PREFECT_SERVER_DATABASE_CONNECTION_URL=database
+        )
     gc.disable()  # imports make much that lasts and little garbage
     import uvicorn
     from prefect.server.api.server import create_app

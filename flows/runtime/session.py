@@ -67,7 +67,7 @@ class Session:
         self._settings = fixed_settings()
         self._placement: dict[str, Any] = {}
         self._news = threading.Event()
-        self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, description="Starting"))
+        self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, "progress", "Starting"))
         self._artifact_time = time.monotonic()
         self._workerless_checks = 0
 

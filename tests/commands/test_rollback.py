@@ -40,6 +40,16 @@ def test_never_to_a_damaged_or_unknown_snapshot(voice):
     assert open_snapshot(voice).id == third
 
 
+def test_a_damaged_pointer_is_mended_by_naming_a_snapshot(voice):
+    current = read_pointer(voice).current
+    with open(f"{voice}/current.json", "r+b") as file:
+        file.truncate(20)
+    with pytest.raises(InputError, match=f"--to: .*{current}"):
+        rollback(voice)
+    rollback(voice, "--to", current)
+    assert (open_snapshot(voice).id, len(read_pointer(voice).history)) == (current, 3)
+
+
 def test_a_folder_that_is_no_voice(tmp_path):
     with pytest.raises(InputError, match="does not exist"):
         rollback(str(tmp_path / "absent"))

@@ -41,9 +41,10 @@ def test_a_scheduled_run_fires_and_publishes(
         assert len(snapshot.table("utterances")) == 25
         assert [path.name for path in (voice_copy / "snapshots").iterdir()] == [snapshot.id]
 
+        eventually(lambda: not service.children())  # the run's own process has ended
         os.killpg(service.pid, signal.SIGINT)
         assert "Traceback" not in service.communicate(timeout=300)[1]
-        assert not any(entry.active for entry in client.read_deployment(rebuild.id).schedules)
+        assert client.read_deployment(rebuild.id).paused
 
 
 @pytest.mark.parametrize(

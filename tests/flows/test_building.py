@@ -167,7 +167,7 @@ def test_what_the_ui_shows(corpus_copy, voice_copy, add_recordings, eventually):
             artifact_filter=ArtifactFilter(flow_run_id={"any_": [run_id]})
         )
     shown = {artifact.key: artifact.data for artifact in found}
-    assert shown[None] == 100
+    assert shown["progress"] == 100
     assert "demo005.wav is empty" in shown["voice-skipped"]
     assert "Aligning" in shown["voice-stage-times"]
     assert "diphones" in shown["voice-coverage"]
