@@ -5,7 +5,6 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import typer
@@ -28,16 +27,14 @@ def make_app() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     for name in COMMANDS:
-        if find_spec(f"jogak.commands.{name}"):
-            app.command(name)(import_module(f"jogak.commands.{name}").command)
+        app.command(name)(import_module(f"jogak.commands.{name}").command)
     evaluate = typer.Typer(
         help="Measure alignments, a voice or prosody models.",
         epilog="Example: jogak evaluate voice voices/lmy sentences.tsv",
         no_args_is_help=True,
     )
     for name in EVALUATIONS:
-        if find_spec(f"jogak.commands.evaluate_{name}"):
-            evaluate.command(name)(import_module(f"jogak.commands.evaluate_{name}").command)
+        evaluate.command(name)(import_module(f"jogak.commands.evaluate_{name}").command)
     app.add_typer(evaluate, name="evaluate")
     return app
 

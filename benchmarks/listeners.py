@@ -51,7 +51,9 @@ class Listeners:
         audio = [_resample(speech)[:_WHISPER_WINDOW] for speech in speeches]
         doubts: list[float] = []
         while (first := len(doubts)) < len(audio):
-            stop = first + int((np.cumsum([len(a) for a in audio[first:]]) <= _WHISPER_WINDOW).sum())
+            stop = first + int(
+                (np.cumsum([len(a) for a in audio[first:]]) <= _WHISPER_WINDOW).sum()
+            )
             doubts += self._doubts(np.concatenate(audio[first:stop]), texts[first:stop])
         return np.array(doubts)
 

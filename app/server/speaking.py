@@ -1,9 +1,7 @@
 """One request's text, checked before any of it is sent."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
-
-import numpy as np
 
 from jogak.server.errors import Refusal, log
 from jogak.server.messages import SpeechRequest
@@ -11,10 +9,8 @@ from jogak.server.settings import LONGEST_BREAKS
 from jogak.storage.arrays import Integers, Seconds
 from jogak.storage.errors import InputError
 from jogak.tasks.speaking.engine import Engine
-from jogak.tasks.speaking.planning import read_spans
-from jogak.tasks.speaking.request import Options, Span
+from jogak.tasks.speaking.request import Options
 from jogak.tasks.speaking.speech import Speech
-from jogak.tasks.text.detection import check_language
 
 # So little is spoken in a moment, and is more use as a file with its length in its header.
 SHORT_CHARACTERS = 100
@@ -44,7 +40,8 @@ class Utterance:
         """Those of the whole text, as far as they can be known before it is all spoken."""
         known = [warning for speech in self._spoken for warning in speech.warnings]
         if not self.is_short:
-            known += _foresee(self._sentences[1:], self._engine, " ".join(known))
+            said = " ".join(known)
+            known += [w for w in self._engine.foresee(self._sentences[1:]) if w[:-1] not in said]
         return list(dict.fromkeys(known))
 
     def speeches(self) -> Iterator[Speech]:
@@ -64,23 +61,3 @@ class Utterance:
             # It is about the voice's files, which are neither the client's fault nor its business.
             log.error("%s", error)
             raise Refusal(500, "server_error", "The voice is damaged. See the log.") from error
-
-
-def _foresee(sentences: Sequence[Sequence[Span]], engine: Engine, said: str) -> Iterator[str]:
-    """What reading alone shows will be left out or replaced, unless it has been `said`."""
-    language = engine.language
-    wanted: set[str] = set()
-    for spans in sentences:
-        try:
-            check_language("".join(s.text for s in spans if not s.pronunciation), language.code)
-        except InputError as error:
-            yield f"A sentence was left out. {error}"
-            continue
-        for reading in read_spans(spans, language):
-            wanted.update(reading.phones)
-            yield from (f"'{piece}' cannot be read, and was left out." for piece in reading.unread)
-    counts = np.bincount(engine.database.units.phone, minlength=len(language.phones))
-    for phone, count in zip(language.phones, counts.tolist(), strict=True):
-        lack = f"The voice has no recordings of the phone '{phone.symbol}' [{phone.ipa}]"
-        if not count and phone.symbol in wanted and lack not in said:
-            yield f"{lack}, so it used the nearest."

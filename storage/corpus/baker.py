@@ -3,11 +3,6 @@
 import re
 
 from jogak.storage import writing
-from jogak.storage.errors import InputError
-from jogak.storage.files import Location
-from jogak.storage.text_files import read_text
-
-_ID_THEN_TEXT = re.compile(r"(?:[^\t]*\t|\s*[A-Za-z_-]*\d{3,} )?(.*)")
 
 
 def split_pinyin(text: str) -> tuple[str, dict[int, str]]:
@@ -28,18 +23,3 @@ def split_pinyin(text: str) -> tuple[str, dict[int, str]]:
             pinyin[previous] = " ".join(bare.split())
             lines[index], previous = "", None
     return "\n".join(lines), pinyin
-
-
-def read_break_text(location: Location) -> list[tuple[str, str | None]]:
-    """Each break-marked sentence of a file, with its pinyin if it has any."""
-    text, pinyin = split_pinyin(read_text(location))
-    sentences = [
-        (_ID_THEN_TEXT.sub(r"\1", line.rstrip(), count=1).strip(), pinyin.get(number))
-        for number, line in enumerate(text.split("\n"), 1)
-        if writing.without_marks(line) != line
-    ]
-    if not sentences:
-        raise InputError(
-            f"{location} has no break marks. Write one ID<TAB>TEXT a line, with #1 to #4 in it."
-        )
-    return sentences

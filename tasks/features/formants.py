@@ -27,13 +27,27 @@ def find_formants(samples: Floats, frames: int) -> tuple[Floats, Floats]:
     taper = np.hamming(_WINDOW)
     polynomials = np.concatenate(
         [
-            librosa.lpc(windows[start : start + _BLOCK] * taper + dither, order=_ORDER)
+            _burg(windows[start : start + _BLOCK] * taper + dither)
             for start in range(0, len(windows), _BLOCK)
         ]
     )
     frequencies, bandwidths = _resonances(polynomials)
     nearest = (np.arange(frames) + _STRIDE // 2) // _STRIDE
     return frequencies[nearest].astype(np.float32), bandwidths[nearest].astype(np.float32)
+
+
+def _burg(windows: Floats) -> Floats:
+    """Prediction polynomials. `librosa.lpc` gives the same, but takes half a minute to compile."""
+    polynomials = np.zeros((len(windows), _ORDER + 1))
+    polynomials[:, 0] = 1
+    forward, backward = windows[:, 1:], windows[:, :-1]
+    for order in range(1, _ORDER + 1):
+        power = np.vecdot(forward, forward) + np.vecdot(backward, backward)
+        reflection = (-2 * np.vecdot(forward, backward) / power)[:, None]
+        polynomials[:, : order + 1] += reflection * polynomials[:, order::-1]
+        forward, backward = forward + reflection * backward, backward + reflection * forward
+        forward, backward = forward[:, 1:], backward[:, :-1]
+    return polynomials
 
 
 def _resonances(polynomials: Floats) -> tuple[Floats, Floats]:

@@ -10,9 +10,10 @@ from sklearn.neural_network import MLPRegressor
 from jogak.storage.arrays import Arrays, Floats, from_column
 from jogak.storage.schemas import CONTEXT_COLUMNS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
+from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 
-VERSION = 1
+VERSION = 2
 
 _HIDDEN = (256, 192)
 _BATCH = 128
@@ -39,8 +40,11 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
     taught |= context["phone"] == PAUSE_ID
 
     mean, scale = outputs.mean(axis=0), _scales(outputs)
-    network = _fit(inputs[taught], (outputs[taught] - mean) / scale)
+    # The network is told how slurred each unit is, and is later asked only for clear ones.
+    slurring = np.sqrt(measure_ambiguity(units))[:, None] / 2
+    network = _fit(np.hstack([inputs, slurring])[taught], (outputs[taught] - mean) / scale)
     weights, biases = list(network.coefs_), list(network.intercepts_)
+    weights[0] = weights[0][:-1]
     weights[-1], biases[-1] = weights[-1] * scale, biases[-1] * scale + mean
     model: Arrays = {"phone_vectors": vectors}
     for layer, (weight, bias) in enumerate(zip(weights, biases, strict=True)):
@@ -51,7 +55,8 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
     scored = held_out & (context["phone"] != PAUSE_ID)
     if not scored.any():
         return model, {}
-    return model, _errors(network.predict(inputs[scored]) * scale + mean - outputs[scored])
+    predicted = network.predict(np.pad(inputs[scored], ((0, 0), (0, 1)))) * scale + mean
+    return model, _errors(predicted - outputs[scored])
 
 
 def _scales(outputs: Floats) -> Floats:

@@ -95,7 +95,8 @@ class JoinSearch:
     ) -> Joins:
         """Cuts move at most `reach` seconds, so that 0 leaves them at the labels.
 
-        `drift` is the cost, in dB, of each frame that a join adds to the sentence or takes from it.
+        `drift` is the cost, in dB, of each frame that a cut moves: far from its label, it takes
+        in some of a phone that was not asked for.
         """
         later = np.flatnonzero(pieces.joined)
         pairs = np.column_stack([later - 1, later])
@@ -158,7 +159,7 @@ def _search(
         if criteria[join, 0] == Criterion.LEAST_DISTANCE:
             for a in range(low[join, 0], high[join, 0] + 1):
                 for b in range(low[join, 1], high[join, 1] + 1):
-                    cost = _distance(cepstra, a, b) + drift * abs(a - label_a - b + label_b)
+                    cost = _distance(cepstra, a, b) + drift * _moved(a - label_a, b - label_b)
                     if cost < best:
                         best, found[join, 0], found[join, 1] = cost, a, b
         else:
@@ -174,10 +175,16 @@ def _search(
                     if cost < best:
                         best, found[join, side] = cost, frame
             # These criteria look at one piece alone, so they can part two frames that matched.
-            if _distance(cepstra, found[join, 0], found[join, 1]) > at_labels:
+            a, b = found[join, 0], found[join, 1]
+            if _distance(cepstra, a, b) + drift * _moved(a - label_a, b - label_b) > at_labels:
                 found[join, 0], found[join, 1] = label_a, label_b
         distances[0, join] = _distance(cepstra, found[join, 0], found[join, 1])
         distances[1, join] = at_labels
+
+
+@inner
+def _moved(a: int, b: int) -> int:
+    return max(abs(a), abs(b), abs(a - b))
 
 
 @inner

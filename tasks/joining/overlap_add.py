@@ -20,6 +20,7 @@ _FILTER_SECONDS = 0.002
 _DELAYS = 16  # fractions of a sample
 _RAMP_POINTS = 1024
 _RAMP = (np.sin(np.linspace(0, np.pi / 2, _RAMP_POINTS + 1)) ** 2).astype(np.float32)
+_SCATTER = np.random.default_rng(0).uniform(-1, 1, 257)
 _LEEWAY = 0.75  # periods that the timing may slip before a grain is repeated or left out
 
 
@@ -29,6 +30,7 @@ class Schedule(NamedTuple):
     grain: Integers
     time: Floats  # in samples of the output
     step: Floats  # to the next, or to where the phrase ends
+    shift: Floats  # samples from the grain's own place, at which it is read
     starts: Floats  # (grains + 1): when each grain of the sentence is first due
 
 
@@ -48,7 +50,11 @@ def schedule_grains(
     starts[:-1] += silences
     played = np.repeat(np.arange(len(steps)), repeats)
     turn = np.arange(len(played)) - (np.cumsum(repeats) - repeats)[played]
-    return Schedule(played, starts[played] + turn * steps[played], steps[played], starts)
+    step = steps[played]
+    # Noise repeated at a steady rate would buzz, so each repeat is read from somewhere near.
+    scatter = _SCATTER[np.arange(len(played)) % len(_SCATTER)]
+    shift = scatter * step * ((turn > 0) & ~grains.voiced[played])
+    return Schedule(played, starts[played] + turn * step, step, shift, starts)
 
 
 @kernel
@@ -145,7 +151,7 @@ def _add_grains(
                 if partner:
                     change += (other - own) * corrections.seams[max(own, other), band]
                 _accumulate(decibels, to_decibels[band], np.float32(change), len(decibels))
-            read = first + position - time
+            read = first + position + schedule.shift[number] - time
             whole = int(np.floor(read))
             design = to_taps[int((read - whole) * _DELAYS + 0.5)]
             taps[:] = 0

@@ -15,6 +15,7 @@ from jogak.tasks.kernels import kernel
 from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
 from jogak.tasks.selection.weights import Weights
 
+_NEUTRAL_SAMPLE = 2_000
 _CONTOUR_PLACES = (np.arange(CONTOUR_POINTS) + 0.5) / CONTOUR_POINTS
 
 
@@ -43,6 +44,9 @@ class TargetModel:
         phones = database.phones
         self._averages = None if arrays else _phone_averages(database)
         arrays = arrays or {"phone_vectors": phones.articulations}
+        sample = slice(None, None, 1 + len(database.units.phone) // _NEUTRAL_SAMPLE)
+        middles, voicing = database.units.cepstra[sample, 2], database.units.voicing[sample]
+        self._neutral = np.average(middles, axis=0, weights=voicing + 1e-6)
         self._vectors = arrays["phone_vectors"]
         depth = sum(name.startswith("weights_") for name in arrays)
         self._layers = [(arrays[f"weights_{n}"], arrays[f"biases_{n}"]) for n in range(depth)]
@@ -63,6 +67,12 @@ class TargetModel:
         log_durations = values[:, layout.LOG_DURATIONS].clip(-5.3, -0.5) + math.log(weights.tempo)
         pitch = values[:, layout.PITCH]
         contour = self._contour(context, prosody, np.exp(log_durations))
+        cepstra = values[:, layout.SPECTRUM].reshape(-1, TRACK_POINTS, UNIT_CEPSTRA).copy()
+        voiced = values[:, layout.VOICED].clip(0, 1)
+        # A mean is duller than any real vowel, so its distance from the neutral one is widened.
+        cepstra[:, :, 1:] += (
+            weights.emphasis * voiced[:, :, None] * (cepstra - self._neutral)[:, :, 1:]
+        )
         return Targets(
             context["phone"],
             context["previous_phone"],
@@ -70,9 +80,9 @@ class TargetModel:
             context["tone"],
             context["ending"],
             context["to_pause"],
-            values[:, layout.SPECTRUM].reshape(-1, TRACK_POINTS, UNIT_CEPSTRA).copy(),
+            cepstra,
             (pitch + weights.contour_share * (contour - pitch)).astype(np.float32),
-            values[:, layout.VOICED].clip(0, 1),
+            voiced,
             log_durations,
         )
 

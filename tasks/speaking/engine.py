@@ -29,11 +29,10 @@ from jogak.tasks.selection.matches import boundary_levels
 from jogak.tasks.selection.selector import Lattice
 from jogak.tasks.selection.targets import TargetModel, Targets
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
-from jogak.tasks.speaking import provenance
+from jogak.tasks.speaking import notices, provenance
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options, Span
 from jogak.tasks.speaking.speech import Speech, concatenate
-from jogak.tasks.text.detection import check_language
 from jogak.tasks.text.language import load_language
 from jogak.tasks.text.sentences import split_sentences
 
@@ -100,14 +99,10 @@ class Engine:
         held: list[str] = []
         foreign: InputError | None = None
         for spans in sentences:
-            try:
-                check_language(
-                    "".join(s.text for s in spans if not s.pronunciation), self.language.code
-                )
-            except InputError as error:
+            if error := notices.wrong_language(spans, self.language.code):
                 # One foreign sentence, such as a quotation, does not stop a book.
                 foreign = foreign or error
-                held.append(f"A sentence was left out. {error}")
+                held.append(notices.left_out(error))
                 continue
             speech = self._sentence(spans, options)
             held += speech.warnings
@@ -120,10 +115,23 @@ class Engine:
         if held:
             yield Speech(np.zeros(0, np.int16), self.sample_rate, warnings=tuple(held))
 
+    def foresee(self, sentences: Iterable[Sequence[Span]]) -> Iterator[str]:
+        """The warnings that reading alone shows, for a caller that must give them in advance."""
+        wanted: set[str] = set()
+        for spans in sentences:
+            if error := notices.wrong_language(spans, self.language.code):
+                yield notices.left_out(error)
+                continue
+            readings = read_spans(spans, self.language)
+            wanted.update(phone for reading in readings for phone in reading.phones)
+            yield from notices.unread(readings)
+        for number, phone in enumerate(self.language.phones):
+            if phone.symbol in wanted and not self._has(number):
+                yield notices.stand_in(phone)
+
     def _sentence(self, spans: Sequence[Span], options: Options) -> Speech:
         readings = read_spans(spans, self.language)
-        unread = dict.fromkeys(piece for reading in readings for piece in reading.unread)
-        warnings = [f"'{piece}' cannot be read, and was left out." for piece in unread]
+        warnings = notices.unread(readings)
         if not any(reading.words for reading in readings):
             silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
             return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
@@ -191,10 +199,12 @@ class Engine:
         stand_ins: dict[int, dict[int, None]] = {}
         for step in np.flatnonzero(asked != used):
             stand_ins.setdefault(int(asked[step]), {})[int(used[step])] = None
-        phones, counts = self.language.phones, self._inventory.counts.min(axis=0)
+        phones = self.language.phones
         return [
-            f"The voice has {'too few' if phone < len(counts) and counts[phone] else 'no'} "
-            f"recordings of the phone '{phones[phone].symbol}' [{phones[phone].ipa}], so it used "
-            f"the nearest: {' and '.join(repr(phones[other].symbol) for other in others)}."
+            notices.stand_in(phones[phone], [phones[n] for n in others], recorded=self._has(phone))
             for phone, others in stand_ins.items()
         ]
+
+    def _has(self, phone: int) -> bool:
+        counts = self._inventory.counts
+        return phone < counts.shape[1] and bool(counts[:, phone].all())

@@ -5,9 +5,7 @@ from pathlib import Path
 import fsspec
 import pytest
 
-from jogak.storage.corpus.baker import read_break_text
 from jogak.storage.corpus.reader import read_corpus
-from jogak.storage.errors import InputError
 
 A, B = "내일, 다시 전화 주세요.", "사과 세 개를 샀어요."
 WRITTEN = "사과 3개를 샀어요."
@@ -102,13 +100,6 @@ def test_baker_keeps_marks_and_pinyin(read):
     corpus = read({"ProsodyLabeling/000001-010000.txt": BAKER}, audio)
     assert [(r.text, r.pronunciation) for r in corpus.recordings] == BAKER_READ
     assert (corpus.layout, corpus.problems) == ("Baker", ())
-
-
-def test_break_text(lay_out):
-    folder = lay_out({"marked.txt": BAKER.encode("gb18030"), "plain.txt": "1\t请坐。"})
-    assert read_break_text(str(folder / "marked.txt")) == BAKER_READ
-    with pytest.raises(InputError, match=r"plain\.txt has no break marks"):
-        read_break_text(str(folder / "plain.txt"))
 
 
 def test_pinyin_in_a_file_of_its_own_is_the_pronunciation(read):

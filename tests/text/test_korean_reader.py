@@ -190,3 +190,9 @@ def test_the_shared_examples(name, read, target):
     rows = [row for row in rows if row[0] not in ("신고", "잠자리")]
     wrong = [text for text, forms in rows if bare(read(text)) not in map(bare, forms.split("|"))]
     assert len(wrong) <= (1 - target) * len(rows), wrong
+
+
+def test_a_nasal_that_links_across_a_space_stays_in_its_own_word():
+    assert READER.pronounce("작은 아이") == "자그 나이"
+    first, second = READER.read("작은 아이").words
+    assert (first.syllables[-1].phones, second.syllables[0].phones) == (("g", "eu", "N"), ("a",))

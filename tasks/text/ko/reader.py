@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from jogak.tasks.text.ko.boundaries import Classifier, Oracle
 from jogak.tasks.text.ko.compiler import Boundary
 from jogak.tasks.text.ko.hangul import split
 from jogak.tasks.text.ko.lexical import LexicalModel
-from jogak.tasks.text.ko.phones import syllable_phones
+from jogak.tasks.text.ko.phones import PHONES, syllable_phones
 from jogak.tasks.text.ko.places import END, Left, Right
 from jogak.tasks.text.ko.rules import CLAUSES, citation
 from jogak.tasks.text.ko.sounds import VOWEL_CLAUSES, apply_rules, everyday_vowel
@@ -21,6 +22,7 @@ from jogak.tasks.text.ko.words import Analysis, analyse_words
 from jogak.tasks.text.reading import Reading, Syllable, Word
 
 _PUNCTUATION = {"?": "?", "!": "!", ".": ".", "…": ".", "\n": ".", **dict.fromkeys(",:;—―", ",")}
+_NASAL_CODAS = {"n": "N", "m": "M"}
 _SUMMARIES = {clause.article: clause.summary for clause in CLAUSES} | VOWEL_CLAUSES
 
 
@@ -32,7 +34,7 @@ class Explanation(NamedTuple):
 
 
 class Reader:
-    version = 2
+    version = 3
 
     def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
         """An oracle takes the place of the lexical model, for training and measuring it."""
@@ -112,7 +114,7 @@ def _plain_boundaries(analysis: Analysis) -> list[tuple[int, int | None, Boundar
 
 def _reading(analysis: Analysis, spoken: str) -> Reading:
     text, tags = analysis.spelled.text, analysis.morphology.tags
-    words = []
+    words: list[Word] = []
     lateral = False
     stops = [word[0] for word in analysis.words[1:]] + [len(text)]
     for word, stop in zip(analysis.words, stops, strict=False):
@@ -122,10 +124,26 @@ def _reading(analysis: Analysis, spoken: str) -> Reading:
             everyday = everyday_vowel(written, sound, tag, position == word[0])
             syllables.append(Syllable(written, sound, syllable_phones(everyday, lateral), tag=tag))
             lateral = split(sound)[2] == "ㄹ"
+        if words:
+            words[-1], syllables[0] = _keep_final_nasal(words[-1], syllables[0])
         punctuation = _punctuation(text[word[-1] + 1 : stop])
         lateral = lateral and not punctuation
         words.append(Word(_written(text, word), tuple(syllables), syllables[0].tag, punctuation))
     return Reading(tuple(words), analysis.spelled.unread)
+
+
+def _keep_final_nasal(word: Word, following: Syllable) -> tuple[Word, Syllable]:
+    """Give a word back the ㄴ or ㅁ that linked across its space: a pause may fall there."""
+    last, coda = word.syllables[-1], _NASAL_CODAS.get(following.phones[0])
+    if not coda or not PHONES[last.phones[-1]].is_vowel or not _is_linked(last, following):
+        return word, following
+    closed = replace(last, phones=(*last.phones, coda))
+    opened = replace(following, phones=following.phones[1:])
+    return replace(word, syllables=(*word.syllables[:-1], closed)), opened
+
+
+def _is_linked(last: Syllable, following: Syllable) -> bool:
+    return bool(split(last.text)[2]) and split(following.text)[0] == "ㅇ"
 
 
 def _written(text: str, word: Sequence[int]) -> str:

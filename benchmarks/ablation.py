@@ -1,0 +1,56 @@
+"""Speak a batch once for each step from the paper's plain method to the default.
+
+    python benchmarks/ablation.py voices/lmy sentences.tsv out
+
+Each step adds one method to those before it and fills a folder of `out`, for a recogniser or
+listeners to score. The joins are measured here.
+"""
+
+import argparse
+from typing import Any
+
+from jogak.storage import files
+from jogak.storage.batch_file import read_batch
+from jogak.tasks.evaluation.measures import measure_text, summarise
+from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
+from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
+from jogak.tasks.speaking.batch import speak_to_files
+from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.request import Options
+
+# What is switched off in every step before the one that names it.
+STEPS: dict[str, dict[str, Any]] = {
+    "longest-match": {},
+    "lattice": {"selection": "longest-match"},
+    "boundaries-and-matches": {"join_strength": 0.0, "matches": 0},
+    "pitch-synchronous": {"pitch_synchronous": False, "fade": 0.0},
+    "join-search": {"join": "label"},
+    "corrections": {
+        name: 0.0 for name in DEFAULT_TREATMENT._fields if name.endswith(("_pull", "_smoothing"))
+    },
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("voice")
+    parser.add_argument("texts", help="lines of ID<TAB>TEXT")
+    parser.add_argument("out")
+    arguments = parser.parse_args()
+    engine, texts = Engine.open(arguments.voice), read_batch(arguments.texts)
+    for number, step in enumerate(STEPS, 1):
+        off = {name: v for later in list(STEPS.values())[number:] for name, v in later.items()}
+        engine.weights, engine.treatment = (
+            DEFAULT_WEIGHTS._make(off.get(k, v) for k, v in DEFAULT_WEIGHTS._asdict().items()),
+            DEFAULT_TREATMENT._make(off.get(k, v) for k, v in DEFAULT_TREATMENT._asdict().items()),
+        )
+        options = Options(selection=off.get("selection", "lattice"), join=off.get("join", "search"))
+        folder = files.join(files.locate(arguments.out), f"{number}-{step}")
+        speak_to_files(engine, texts, folder, options)
+        summary = summarise([measure_text(engine, *line, options, None) for line in texts])
+        distance = summary["join_distortion"]["all"]["distance"]
+        print(f"{step:24}{summary['joins_per_second']:5.1f} joins a second{distance:6.2f} dB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,125 @@
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+from jogak import InputError, Voice
+from jogak.storage import arrays, files, snapshots
+from jogak.storage.manifest import FORMAT_VERSION
+
+VOICES = Path(__file__).parents[1] / "voices"
+TEXT = "사과가 참 좋네요."
+
+
+@pytest.fixture
+def voice(tmp_path):
+    return Path(shutil.copytree(VOICES / f"format-{FORMAT_VERSION}", tmp_path / "voice"))
+
+
+def edit_manifest(voice, change):
+    (path,) = voice.glob("snapshots/*/manifest.json")
+    manifest = json.loads(path.read_text("utf-8"))
+    change(manifest)
+    path.write_text(json.dumps(manifest), "utf-8")
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_voice_of_every_released_format_opens_whole_and_speaks(version):
+    folder = VOICES / f"format-{version}"
+    snapshot = snapshots.open_snapshot(str(folder))
+    assert snapshot.manifest.format_version == version
+    assert snapshot.verify() == []
+    assert set(snapshot.manifest.models) >= {"prosody", "targets", "boundaries"}
+    voice = Voice.load(folder)
+    for row in snapshot.table("utterances").to_pylist():
+        # If a stored model or column changed its meaning, a recording would not be found again.
+        sources = voice.say(row["text"]).sources
+        own = sum(s.end - s.start for s in sources if s.recording == row["id"])
+        assert own > 0.7 * sum(s.end - s.start for s in sources)
+    speech = voice.say(TEXT)
+    assert 0.8 < speech.seconds < 3
+    assert speech.samples.std() > 0.02
+
+
+def test_a_newer_format_says_to_upgrade(voice):
+    edit_manifest(voice, lambda manifest: manifest.update(format_version=99, tables=None))
+    with pytest.raises(InputError, match=r"format 99.*upgrade Jogak"):
+        Voice.load(voice)
+
+
+@pytest.mark.parametrize("model", ["prosody", "targets", "boundaries", "aligner"])
+def test_every_model_is_optional(voice, model):
+    edit_manifest(voice, lambda manifest: manifest["models"].pop(model))
+    speech = Voice.load(voice).say(TEXT)
+    assert [word.text for word in speech.words] == ["사과가", "참", "좋네요"]
+    assert speech.samples.std() > 0.02
+
+
+def test_pyarrow_alone_reads_every_file(voice):
+    paths = list(voice.rglob("*.arrow"))
+    assert {path.parent.name for path in paths} == {"tables", "models", "audio", "frames"}
+    assert all(len(pa.ipc.open_file(path).read_all()) for path in paths)
+
+
+@pytest.mark.parametrize("pattern", ["tables/units*", "models/targets*", "audio/*", "current.json"])
+def test_a_truncated_file_is_named(voice, pattern):
+    path = next(voice.glob(pattern))
+    path.write_bytes(path.read_bytes()[:20])
+    with pytest.raises(InputError, match=f"{path.name} is damaged"):
+        Voice.load(voice)
+
+
+def test_a_manifest_cannot_reach_outside_its_voice(voice):
+    edit_manifest(voice, lambda m: m["tables"]["units"].update(path="tables/../../other.arrow"))
+    with pytest.raises(InputError, match="not a path inside the voice"):
+        Voice.load(voice)
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "value"),
+    [
+        ("index", "suffix", 10**6),
+        ("index", "first_half_unit", -1),
+        ("units", "utterance", 999),
+        ("units", "phone", 200),
+        ("units", "end", float("nan")),
+    ],
+)
+def test_impossible_values_never_reach_the_compiled_search(voice, table, column, value):
+    stored = snapshots.open_snapshot(str(voice)).table(table)
+    values = arrays.from_column(stored[column]).copy()
+    values[5] = value
+    changed = stored.set_column(stored.column_names.index(column), column, pa.array(values))
+    file = snapshots.store(str(voice), f"tables/{table}", changed)
+    edit_manifest(voice, lambda manifest: manifest["tables"].update({table: vars(file)}))
+    with pytest.raises(InputError, match=f"{table}-.* is damaged"):
+        Voice.load(voice)
+
+
+def test_a_loaded_voice_outlives_its_files(voice):
+    loaded = Voice.load(voice)
+    expected = Voice.load(voice).say(TEXT).pcm
+    shutil.rmtree(voice)
+    assert np.array_equal(loaded.say(TEXT).pcm, expected)
+
+
+def test_a_missing_voice_says_how_to_build_one(tmp_path):
+    with pytest.raises(InputError, match=r"does not exist.*jogak build"):
+        Voice.load(tmp_path / "nothing")
+
+
+def test_named_arrays_survive_a_file(tmp_path):
+    stored = {
+        "matrix": np.arange(6, dtype=np.float32).reshape(2, 3),
+        "scalar": np.array(7),
+        "none": np.zeros((0, 4)),
+        "names": np.array(["가", "bc"]),
+        "flags": np.array([True, False]),
+    }
+    files.write_bytes(str(tmp_path / "a.arrow"), files.table_bytes(arrays.pack(stored)))
+    read = arrays.unpack(files.read_table(str(tmp_path / "a.arrow")))
+    for name, values in stored.items():
+        np.testing.assert_array_equal(read[name], values, strict=True)
