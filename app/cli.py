@@ -1,5 +1,6 @@
 """The `jogak` command."""
 
+import gc
 import io
 import os
 import sys
@@ -18,7 +19,8 @@ COMMANDS = (
 EVALUATIONS = ("alignment", "voice", "prosody")
 
 
-def make_app() -> typer.Typer:
+def make_app(only: str | None = None) -> typer.Typer:
+    """Every command, or `only` the one that is about to run, which starts sooner."""
     app = typer.Typer(
         help="Build a voice from one speaker's recordings, and speak new text with it.",
         epilog="Example: jogak demo",
@@ -26,6 +28,10 @@ def make_app() -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
+    if only in COMMANDS:
+        app.callback()(lambda: None)  # or Typer would take a lone command for the whole program
+        app.command(only)(import_module(f"jogak.commands.{only}").command)
+        return app
     for name in COMMANDS:
         app.command(name)(import_module(f"jogak.commands.{name}").command)
     evaluate = typer.Typer(
@@ -51,8 +57,17 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if not sys.warnoptions:
         warnings.showwarning = _show_warning
+    command = sys.argv[1] if len(sys.argv) > 1 else None
+    gc.set_threshold(100_000)  # importing makes many objects and no garbage
     try:
-        make_app()(prog_name="jogak")
+        make_app(command)(prog_name="jogak")
+    except SystemExit as ending:
+        if ending.code or command != "say":
+            raise
+        # Its files are closed, and taking the dictionaries and the compiler apart is slow.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)
     except BrokenPipeError:
         # Python flushes standard output at exit, which would fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -32,7 +32,8 @@ def from_column(column: pa.Array | pa.ChunkedArray) -> Array:
     shape = [len(column)]
     while pa.types.is_fixed_size_list(column.type):
         shape.append(column.type.list_size)
-        column = column.flatten()
+        width = column.type.list_size
+        column = column.values.slice(column.offset * width, len(column) * width)
     if pa.types.is_string(column.type):
         return np.array(column.to_pylist(), dtype=np.str_).reshape(shape)
     if pa.types.is_boolean(column.type):
@@ -67,7 +68,7 @@ def unpack(table: pa.Table) -> Arrays:
     arrays = {}
     for field, column in zip(table.schema, table.columns, strict=True):
         shape = [int(length) for length in field.metadata[b"shape"].split(b",") if length]
-        values = from_column(column.chunk(0).flatten())
+        values = from_column(column[0].values)
         if values.size != math.prod(shape):
             raise pa.ArrowInvalid(f"{field.name} has {values.size} values for the shape {shape}")
         arrays[field.name] = values.reshape(shape)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
+from jogak.tasks.kernels import kernel
 from jogak.tasks.text.phones import PhoneTable
 
 _TYPICAL_DIFFERENCE = 600.0  # Hz over three formants
@@ -39,19 +39,24 @@ class BoundaryModel:
         answers = arrays["answers"][np.concatenate([phone[:1], phone, phone[-1:]])]
         questions = np.concatenate([answers[:-2], answers[1:-1], answers[2:]], axis=1)
         consonant, devoicing, difference = (
-            _walk(arrays[f"{tree}_nodes"], arrays[f"{tree}_values"], questions)
+            _walk(arrays[f"{tree}_nodes"].reshape(-1, 3), arrays[f"{tree}_values"], questions)
             for tree in ("consonant_voicing", "vowel_devoicing", "formant_difference")
         )
         voicing = np.where(arrays["is_vowel"][phone], 1 - devoicing, consonant) * (phone > 0)
         return Coarticulation(voicing, difference)
 
 
-@numba.njit(cache=True, boundscheck=True)
+@kernel
 def _walk(nodes: Integers, values: Floats, questions: Floats) -> Floats:
+    """Each row's leaf value. A branch that does not lead further down the tree ends the walk."""
     results = np.empty(len(questions), np.float32)
+    size = min(len(nodes), len(values))
     for row in range(len(questions)):
         node = 0
-        while nodes[node, 1] > node and nodes[node, 2] > node:
-            node = nodes[node, 2 if questions[row, nodes[node, 0]] > 0.5 else 1]
-        results[row] = values[node]
+        while size and 0 <= nodes[node, 0] < questions.shape[1]:
+            child = nodes[node, 2 if questions[row, nodes[node, 0]] > 0.5 else 1]
+            if not node < child < size:
+                break
+            node = child
+        results[row] = values[node] if size else 0
     return results

@@ -236,17 +236,18 @@ def _target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) 
     near_costs = inventory.neighbour_distances[side, near]
     far_costs = inventory.neighbour_distances[1 - side, 0 if far == NO_PHONE else far]
     wanted, scales = problem.wanted[(row * TRACK_POINTS + first) * UNIT_CEPSTRA :], problem.scales
+    # In a loop of its own, with no branches, the processor fetches many units at once.
+    cepstra = problem.cepstra
     for number in range(len(halves)):
-        unit = halves[number] >> 1
-        if not inventory.usable[halves[number]]:
-            costs[number] = _REFUSED
-            continue
-        own = problem.cepstra[(unit * TRACK_POINTS + first) * UNIT_CEPSTRA :]
+        offset = np.uint64(((halves[number] >> 1) * TRACK_POINTS + first) * UNIT_CEPSTRA)
         distance = np.float32(0)
         for place in range(_SPAN):
-            difference = own[place] - wanted[place]
+            difference = cepstra[offset + np.uint64(place)] - wanted[place]
             distance += scales[place] * difference * difference
-        cost = distance + weights.near_context * near_costs[near_phones[unit]]
+        costs[number] = distance
+    for number in range(len(halves)):
+        unit = np.uint64(halves[number] >> 1)
+        cost = costs[number] + weights.near_context * near_costs[near_phones[unit]]
         if phone:
             pitch_error = voicing_error = np.float32(0)
             for point in range(first, first + 3):
@@ -267,7 +268,7 @@ def _target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) 
             cost += weights.ambiguity * problem.index.ambiguity[unit]
             cost += weights.roughness * units.roughness[unit, side] * targets.voiced[row, first + 1]
             cost += weights.stand_in * inventory.distances[side, phone, units.phone[unit]]
-        costs[number] = cost
+        costs[number] = cost if inventory.usable[halves[number]] else _REFUSED
 
 
 @inner
