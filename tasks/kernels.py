@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SHARED: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -22,7 +22,7 @@ class _QuickCache(FunctionCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         cache: Any = self
         try:
-            rtsys.initialize(target_context)  # type: ignore[no-untyped-call]
+            rtsys.initialize(target_context)
             return cache._load_overload(sig, target_context)
         except (AttributeError, TypeError, OSError):  # a numba that has changed these internals
             return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
@@ -39,4 +39,5 @@ def kernel(function: _Function) -> _Function:
 
 def inner(function: _Function) -> _Function:
     """Compile a function that only kernels call, and that allocates nothing."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, _nrt=False, **_SHARED)(function))
+    options = _SHARED | {"no_cpython_wrapper": True, "_nrt": False}
+    return cast(_Function, numba.njit(**options)(function))

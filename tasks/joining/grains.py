@@ -142,7 +142,8 @@ def _lag(samples: Integers, at_a: float, at_b: float, period: float) -> float:
     a, b = int(at_a + 0.5), int(at_b + 0.5)
     if most < 2 or min(a, b - most) < half or max(a, b + most) + half > len(samples):
         return 0.0
-    best, best_score, before, after, latest = 0, -1e30, 0.0, 0.0, 0.0
+    best, best_score = 0, np.float32(-1e30)
+    before = after = latest = np.float32(0)
     template = samples[a - half : a + half]
     for lag in range(-most, most + 1):
         other, total = samples[b - half + lag :], np.float32(0)

@@ -11,8 +11,8 @@ from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.indexing.units import PAUSE_EDGE
 from jogak.tasks.text.phones import PAUSE_ID
 
-REACH: Seconds = 0.05  # the farthest that a cut may move from its label
-_MARGIN: Seconds = REACH + 0.06  # also room for a cross-fade and a pitch period
+REACH: Seconds = 0.03  # the farthest that a cut may move from its label
+_MARGIN: Seconds = REACH + 0.045  # also room for a cross-fade and a pitch period
 
 
 class Pieces(NamedTuple):

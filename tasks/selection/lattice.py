@@ -20,7 +20,9 @@ from jogak.tasks.selection.weights import Weights
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
 _REFUSED = 1e3
-_MATCHES_TRIED = 12
+_MATCHES_TRIED = 8
+MOST_STATES = 64  # in a step
+_EDGE = UNIT_CEPSTRA + 2
 _SPAN = 3 * UNIT_CEPSTRA  # a half-phone's start, mean and end
 
 
@@ -35,7 +37,7 @@ class Candidates(NamedTuple):
 class Problem(NamedTuple):
     targets: Targets
     units: Units
-    index: Index
+    lookup: Index
     inventory: Inventory
     weights: Weights
     cepstra: Floats  # the units', flat
@@ -48,7 +50,7 @@ def gather_candidates(
     problem: Problem, keys: Integers, matches: Integers, candidates: Candidates
 ) -> None:
     """Fill `candidates`. `keys` are the targets' places in the index, by half."""
-    weights, suffix = problem.weights, problem.index.suffix
+    weights, suffix = problem.weights, problem.lookup.suffix
     halves, costs, counts = candidates
     steps, last_half = len(counts), len(problem.inventory.usable) - 1
     pool = np.empty(max(weights.pool, _MATCHES_TRIED), np.int64)
@@ -106,9 +108,14 @@ def best_path(
     states, order = np.empty(width, np.int64), np.empty(width, np.int64)
     previous = np.empty(width, np.int64)
     totals, earlier = np.empty(width, np.float32), np.empty(width, np.float32)
-    # One row a coefficient and one column a path, so that all joins into a state are one sweep.
-    edges = np.empty((UNIT_CEPSTRA + 2) * width, np.float32)
-    joins = np.empty(width, np.float32)
+    # One row a coefficient and one column a state, so that a path's joins are all one sweep.
+    edges, edge = np.empty(_EDGE * MOST_STATES, np.float32), np.empty(_EDGE, np.float32)
+    best, sources = np.empty(MOST_STATES, np.float32), np.empty(MOST_STATES, np.int32)
+    wanted = np.empty(MOST_STATES, np.int32)
+    for place in range(len(edges)):
+        edges[place] = 0
+    cepstra, pitch, voiced = problem.cepstra, units.pitch, units.voiced
+    scales = weights.join_level, weights.join_spectrum, weights.join_pitch
     count = gathered[1]
     for state in range(width):
         states[state], totals[state] = state, costs[1, state]
@@ -127,28 +134,26 @@ def best_path(
         _target_costs(problem, step, halves[step][known:count], costs[step][known:])
 
         point = 2 if step % 2 else 4
-        for rank in range(before):
-            unit = previous[rank] // 2
-            offset = (unit * TRACK_POINTS + point) * UNIT_CEPSTRA
-            for band in range(UNIT_CEPSTRA):
-                edges[band * width + rank] = problem.cepstra[offset + band]
-            edges[UNIT_CEPSTRA * width + rank] = units.pitch[unit, point]
-            edges[(UNIT_CEPSTRA + 1) * width + rank] = units.voiced[unit, point]
-        scale, fee = join_scales[step], join_fees[step]
         for state in range(count):
-            half = halves[step, state]
-            _mismatches(problem, half // 2, point % 4, edges, joins, before)
-            best, source = np.float32(1e30), 0
-            for rank in range(before):
-                total = earlier[rank]
-                if previous[rank] + 1 != half:
-                    total += fee + scale * joins[rank]
-                if half == refused[step, 1] and previous[rank] == refused[step, 0]:
-                    total += np.float32(_REFUSED)
-                if total < best:
-                    best, source = total, rank
-            totals[state] = best + costs[step, state]
-            came_from[step * width + state] = order[source]
+            wanted[state], best[state], sources[state] = halves[step, state], 1e30, 0
+            _read_edge(cepstra, pitch, voiced, wanted[state] // 2, point % 4, scales, edge)
+            for band in range(_EDGE):
+                edges[band * MOST_STATES + state] = edge[band]
+        for rank in range(before):
+            _read_edge(cepstra, pitch, voiced, previous[rank] // 2, point, scales, edge)
+            barred = refused[step, 1] if previous[rank] == refused[step, 0] else -1
+            prices = (
+                earlier[rank],
+                join_fees[step],
+                join_scales[step],
+                np.float32(weights.join_square),
+            )
+            _relax(
+                edges, edge, wanted, count, previous[rank] + 1, barred, prices, rank, best, sources
+            )
+        for state in range(count):
+            totals[state] = best[state] + costs[step, state]
+            came_from[step * width + state] = order[sources[state]]
 
     _keep_best(states[:count], totals, order, earlier, min(width, 1))
     state = order[0]
@@ -158,31 +163,58 @@ def best_path(
 
 
 @inner
-def _mismatches(
-    problem: Problem, unit: int, point: int, edges: Floats, joins: Floats, size: int
+def _read_edge(
+    cepstra: Floats,
+    pitch: Floats,
+    voiced: Floats,
+    unit: int,
+    point: int,
+    scales: tuple[float, float, float],
+    edge: Floats,
 ) -> None:
-    """The acoustic mismatch between each path's last edge and a unit's track point."""
-    weights, width = problem.weights, len(joins)
-    offset = (unit * TRACK_POINTS + point) * UNIT_CEPSTRA
-    level, spectrum = np.float32(weights.join_level**2), np.float32(weights.join_spectrum**2)
-    per_semitone, square = np.float32(weights.join_pitch), np.float32(weights.join_square)
-    pitch, voiced = problem.units.pitch[unit, point], problem.units.voiced[unit, point]
-    own, stride = problem.cepstra[offset:], np.uint64(width)
-    for rank in range(np.uint64(min(width, (size + 15) // 16 * 16))):
-        distance = level * (edges[rank] - own[0]) * (edges[rank] - own[0])
-        for band in range(1, UNIT_CEPSTRA):
-            difference = edges[np.uint64(band) * stride + rank] - own[band]
-            distance += spectrum * difference * difference
-        jump = abs(edges[np.uint64(UNIT_CEPSTRA) * stride + rank] - pitch)
-        jump *= min(edges[np.uint64(UNIT_CEPSTRA + 1) * stride + rank], voiced)
-        mismatch = np.sqrt(distance) + per_semitone * jump
-        joins[rank] = mismatch + square * mismatch * mismatch
+    """A unit's weighted cepstra and pitch at a track point, and its voicing there."""
+    own = cepstra[(unit * TRACK_POINTS + point) * UNIT_CEPSTRA :]
+    for band in range(UNIT_CEPSTRA):
+        edge[band] = np.float32(scales[1]) * own[band]
+    edge[0] = scales[0] * own[0]
+    edge[_EDGE - 2], edge[_EDGE - 1] = scales[2] * pitch[unit, point], voiced[unit, point]
+
+
+@inner
+def _relax(
+    edges: Floats,
+    edge: Floats,
+    halves: Integers,
+    count: int,
+    successor: int,
+    barred: int,
+    prices: tuple[np.float32, np.float32, np.float32, np.float32],
+    rank: int,
+    best: Floats,
+    sources: Integers,
+) -> None:
+    """Let the path that ends in `edge` take over each state that it reaches more cheaply."""
+    so_far, fee, scale, square = prices
+    for state in range(min(MOST_STATES, (count + 15) // 16 * 16)):
+        distance = np.float32(0)
+        for band in range(UNIT_CEPSTRA):
+            difference = edges[band * MOST_STATES + state] - edge[band]
+            distance += difference * difference
+        jump = abs(edges[(_EDGE - 2) * MOST_STATES + state] - edge[_EDGE - 2])
+        mismatch = np.sqrt(distance) + jump * min(
+            edges[(_EDGE - 1) * MOST_STATES + state], edge[_EDGE - 1]
+        )
+        join = fee + scale * (mismatch + square * mismatch * mismatch)
+        join = np.float32(0) if halves[state] == np.int32(successor) else join
+        total = so_far + (np.float32(_REFUSED) if halves[state] == np.int32(barred) else join)
+        sources[state] = np.int32(rank) if total < best[state] else sources[state]
+        best[state] = min(total, best[state])
 
 
 @inner
 def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
     """Usable half-phones from the likest contexts: as many for a large corpus as for a small."""
-    inventory, index, most = problem.inventory, problem.index, problem.weights.pool
+    inventory, index, most = problem.inventory, problem.lookup, problem.weights.pool
     side, wanted = step % 2, problem.targets.phone[step // 2]
     keys = index.second_half_key if side else index.first_half_key
     rows = index.second_half_unit if side else index.first_half_unit
@@ -265,7 +297,7 @@ def _target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) 
             misplaced = (units.to_pause[unit] == 0) != final
             misplaced |= final and units.ending[unit] != targets.ending[row]
             cost += weights.position * misplaced + weights.doubt * units.penalty[unit]
-            cost += weights.ambiguity * problem.index.ambiguity[unit]
+            cost += weights.ambiguity * problem.lookup.ambiguity[unit]
             cost += weights.roughness * units.roughness[unit, side] * targets.voiced[row, first + 1]
             cost += weights.stand_in * inventory.distances[side, phone, units.phone[unit]]
         costs[number] = cost if inventory.usable[halves[number]] else _REFUSED

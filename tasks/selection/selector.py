@@ -9,7 +9,13 @@ from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys
 from jogak.tasks.selection.boundaries import Coarticulation
 from jogak.tasks.selection.inventory import Inventory
-from jogak.tasks.selection.lattice import Candidates, Problem, best_path, gather_candidates
+from jogak.tasks.selection.lattice import (
+    MOST_STATES,
+    Candidates,
+    Problem,
+    best_path,
+    gather_candidates,
+)
 from jogak.tasks.selection.matches import boundary_levels, find_matches
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
@@ -52,6 +58,8 @@ class Lattice:
         )
         steps = 2 * len(context)
         shape = steps, weights.candidates + weights.matches + weights.continuations
+        if shape[1] > MOST_STATES:
+            raise ValueError(f"The weights ask for more than {MOST_STATES} states in a step.")
         self._candidates = Candidates(
             np.zeros(shape, np.int64), np.zeros(shape, np.float32), np.zeros(steps, np.int64)
         )

@@ -4,25 +4,25 @@ from typing import NamedTuple
 
 
 class Weights(NamedTuple):
-    """Found by benchmarks/tune.py. Spectra and levels are in dB, and pitch in semitones."""
+    """docs/synthesis.md says how they were found. Spectra and levels are in dB, and pitch in semitones."""
 
     # Target cost. Acoustic distances are squared.
-    spectrum: float = 0.06
-    level: float = 0.025
-    pitch: float = 0.08
+    spectrum: float = 0.1
+    level: float = 0.035
+    pitch: float = 0.2
     voicing: float = 1.0
     too_short: float = 5.0  # log seconds
     too_long: float = 1.2
     near_context: float = 1.6
     far_context: float = 0.25
-    tone: float = 0.8
+    tone: float = 1.5
     position: float = 0.23
-    doubt: float = 3.0
-    ambiguity: float = 0.5
+    doubt: float = 4.0
+    ambiguity: float = 1.2
     roughness: float = 1.0
-    stand_in: float = 5.0
-    contour_share: float = 0.5  # of the pitch target; the rest is the target network's
-    emphasis: float = 0.2  # how far the target spectra are moved away from the neutral one
+    stand_in: float = 8.0
+    contour_share: float = 0.6  # of the pitch target; the rest is the target network's
+    emphasis: float = 0.3  # how far the target spectra are moved away from the neutral one
     tempo: float = 1.04  # on the target durations
     # Join cost: a fee for the place, and the mismatch across the cut
     join: float = 0.9
@@ -36,9 +36,9 @@ class Weights(NamedTuple):
     join_square: float = 0.1
     join_voiceless: float = 0.5  # scales the mismatch where the voice is off
     # Search
-    pool: int = 100  # half-phones scored for each target
-    candidates: int = 24  # of those, how many enter the lattice
-    matches: int = 4  # occurrences of each long match that enter it too
+    pool: int = 72  # half-phones scored for each target
+    candidates: int = 20  # of those, how many enter the lattice
+    matches: int = 3  # occurrences of each long match that enter it too
     continuations: int = 12  # best paths that may always run on in their recording
     plenty: int = 12  # a phone with fewer half-phones than this borrows from its nearest
     bad_join: float = 14.0  # cepstral distance at which a join is selected again
