@@ -1,6 +1,6 @@
 """Score the Korean reader on the regulation's examples and on text as people write it.
 
-    python benchmarks/korean_accuracy.py ../shared/data/ko [--show-errors]
+    python benchmarks/korean_accuracy.py data/ko [--show-errors]
 
 Texts are compared without spaces and punctuation. Every third line of spelled.tsv is held out:
 it was not read while the rules were written, and its errors are never shown.

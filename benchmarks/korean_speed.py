@@ -1,6 +1,6 @@
 """Syllables a second of the Korean reader, beside Kiwi alone, and how its time grows with length.
 
-    python benchmarks/korean_speed.py ../shared/data/ko/prose.tsv
+    python benchmarks/korean_speed.py data/ko/prose.tsv
 
 Times are CPU time. Each sentence goes to Kiwi and to each reader in turn, and is new to them.
 """

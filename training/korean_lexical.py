@@ -1,8 +1,8 @@
 """Train the Korean reader's lexical model on a pronouncing dictionary.
 
-    python training/korean_lexical.py ../shared/data/ko/dictionary.tsv             # ship it
-    python training/korean_lexical.py ../shared/data/ko/dictionary.tsv --hold-out development
-    python training/korean_lexical.py ../shared/data/ko/dictionary.tsv --hold-out test
+    python training/korean_lexical.py data/ko/dictionary.tsv             # ship it
+    python training/korean_lexical.py data/ko/dictionary.tsv --hold-out development
+    python training/korean_lexical.py data/ko/dictionary.tsv --hold-out test
 
 The dictionary is 한국어기초사전 (National Institute of Korean Language) through hunspell-dict-ko,
 CC BY-SA 2.0 KR and 4.0, with the columns text, pos and accepted. Words fall into tenths by their

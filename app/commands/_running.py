@@ -44,6 +44,7 @@ Cache: TypeAlias = Annotated[
 ]
 
 _STARTING = "Starting"
+_LINES_SHOWN = 20
 _LINE_SECONDS = 30
 
 
@@ -63,6 +64,13 @@ def running(
         show(_STARTING, 0)
         with hosting(workers, scheduler, preload):
             yield
+
+
+def print_lines(kind: str, lines: Sequence[str]) -> None:
+    for line in lines[:_LINES_SHOWN]:
+        print(f"{kind}: {line}", file=sys.stderr)
+    if (more := len(lines) - _LINES_SHOWN) > 0:
+        print(f"{kind}: {more:,} more, which --json lists.", file=sys.stderr)
 
 
 def silence_libraries() -> None:

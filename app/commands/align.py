@@ -1,15 +1,12 @@
 """`jogak align`."""
 
 import json
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from jogak.commands import _running as options
-
-_LINES_SHOWN = 20
 
 
 def command(
@@ -52,15 +49,9 @@ def command(
             workers=workers,
             scheduler=scheduler,
         )
-    for kind, lines in (
-        ("Skipped", [skip.reason for skip in result.skipped]),
-        ("Doubtful", [doubt.reason for doubt in result.doubtful]),
-        ("Warning", result.warnings),
-    ):
-        for line in lines[:_LINES_SHOWN]:
-            print(f"{kind}: {line}", file=sys.stderr)
-        if (more := len(lines) - _LINES_SHOWN) > 0:
-            print(f"{kind}: {more:,} more, which --json lists.", file=sys.stderr)
+    options.print_lines("Skipped", [skip.reason for skip in result.skipped])
+    options.print_lines("Doubtful", [doubt.reason for doubt in result.doubtful])
+    options.print_lines("Warning", result.warnings)
     if as_json:
         print(json.dumps(asdict(result), ensure_ascii=False, indent=1))
     else:

@@ -1,7 +1,6 @@
 """`jogak build`."""
 
 import json
-import sys
 import time
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
@@ -12,8 +11,6 @@ from jogak.commands import _running as options
 
 if TYPE_CHECKING:
     from jogak.flows.building import BuildResult
-
-_LINES_SHOWN = 20
 
 
 def command(
@@ -69,14 +66,8 @@ def command(
 
 
 def print_problems(result: "BuildResult") -> None:
-    for kind, lines in (
-        ("Skipped", [skip.reason for skip in result.skipped]),
-        ("Warning", result.warnings),
-    ):
-        for line in lines[:_LINES_SHOWN]:
-            print(f"{kind}: {line}", file=sys.stderr)
-        if (more := len(lines) - _LINES_SHOWN) > 0:
-            print(f"{kind}: {more:,} more, which --json lists.", file=sys.stderr)
+    options.print_lines("Skipped", [skip.reason for skip in result.skipped])
+    options.print_lines("Warning", result.warnings)
 
 
 def summarise(result: "BuildResult", voice: str, seconds: float) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Treatment(NamedTuple):
-    """docs/synthesis.md says how they were found. Times are in seconds, and shares run from 0 to 1."""
+    """See docs/synthesis.md. Times are in seconds, and shares run from 0 to 1."""
 
     reach: float = 0.02  # how far the join-point search may move a cut
     drift: float = 0.5  # dB that it pays for each frame that it moves one

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Weights(NamedTuple):
-    """docs/synthesis.md says how they were found. Spectra and levels are in dB, and pitch in semitones."""
+    """See docs/synthesis.md. Spectra and levels are in dB, and pitch in semitones."""
 
     # Target cost. Acoustic distances are squared.
     spectrum: float = 0.1

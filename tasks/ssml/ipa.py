@@ -5,8 +5,8 @@ import unicodedata
 from functools import cache
 
 from jogak.storage.errors import InputError
-from jogak.tasks.ssml.notations import NOTATIONS, Notation
 from jogak.tasks.text.language import Language, load_language
+from jogak.tasks.text.markup import Notation, notation_of
 
 _TONE_DIGITS = str.maketrans("˩˨˧˦˥¹²³⁴⁵⁰", "12345123450")
 # Stress, brackets, and every diacritic but those for tense and syllabic consonants.
@@ -17,7 +17,7 @@ _LONGEST_SYLLABLE = 9
 
 
 def from_ipa(ipa: str, language: Language) -> str:
-    notation = NOTATIONS[language.code]
+    notation = notation_of(language.code)
     syllables: list[str] = []
     for sounds, contour in _CHUNK.findall(_broaden(ipa, notation)):
         found = _syllabify(sounds, _spellings(language.code))
@@ -43,7 +43,7 @@ def _broaden(ipa: str, notation: Notation) -> str:
 @cache
 def _spellings(code: str) -> dict[str, str]:
     """Each syllable in the language's notation, by its broad IPA."""
-    notation, phones = NOTATIONS[code], load_language(code).phones
+    notation, phones = notation_of(code), load_language(code).phones
     spellings: dict[str, str] = {}
     for name, symbols in notation.syllables().items():
         ipa = "".join(phones[symbol].ipa for symbol in symbols)

@@ -13,8 +13,8 @@ from jogak.tasks.ssml.manner import Manner, break_seconds, with_emphasis, with_p
 from jogak.tasks.ssml.passages import Passage, Piece, speak_passages
 from jogak.tasks.ssml.pronunciations import read_phoneme
 from jogak.tasks.ssml.say_as import ordinal_number, say_as
-from jogak.tasks.ssml.wording import WORDINGS
 from jogak.tasks.text.language import Language
+from jogak.tasks.text.markup import wording_of
 
 DEEPEST = 32
 
@@ -74,7 +74,7 @@ class _Element:
 
 class _Document:
     def __init__(self, language: Language, median_pitch: Hertz | None) -> None:
-        self._language, self._wording = language, WORDINGS[language.code]
+        self._language, self._wording = language, wording_of(language.code)
         self._median_pitch = median_pitch
         self._passages = [Passage()]
         self._open: list[_Element] = []

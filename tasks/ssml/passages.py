@@ -10,8 +10,8 @@ from jogak.storage.arrays import Seconds
 from jogak.tasks.speaking.request import Span
 from jogak.tasks.ssml.manner import Manner
 from jogak.tasks.ssml.pronunciations import Part, fit_pronunciations
-from jogak.tasks.ssml.wording import WORDINGS
 from jogak.tasks.text.language import Language
+from jogak.tasks.text.markup import wording_of
 from jogak.tasks.text.sentences import LONGEST, split_sentences
 
 PARAGRAPH_PAUSE: Seconds = 0.8
@@ -120,7 +120,7 @@ def _attach(pieces: Sequence[Piece], language: Language) -> Iterator[Piece]:
     for piece in pieces:
         is_closing = previous.text[-1:].isalnum() and piece.manner.depth < previous.manner.depth
         can_move = is_closing and piece.pronunciation is None
-        if can_move and (particle := WORDINGS[language.code].particles.match(piece.text)):
+        if can_move and (particle := wording_of(language.code).particles.match(piece.text)):
             yield Piece(particle[0], previous.manner)
             piece = replace(piece, text=piece.text[particle.end() :])
         yield piece

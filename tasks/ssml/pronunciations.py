@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from jogak.storage.errors import InputError
 from jogak.tasks.ssml.ipa import from_ipa
-from jogak.tasks.ssml.notations import NOTATIONS
 from jogak.tasks.text.language import Language
+from jogak.tasks.text.markup import notation_of
 from jogak.tasks.text.sentences import LONGEST
 
 Part = tuple[str, str | None]  # text, and the pronunciation that it was given
@@ -13,7 +13,7 @@ Part = tuple[str, str | None]  # text, and the pronunciation that it was given
 
 def read_phoneme(text: str, given: str, alphabet: str | None, language: Language) -> str:
     """The pronunciation in the language's notation, once the reader has accepted it."""
-    names = NOTATIONS[language.code].names
+    names = notation_of(language.code).names
     if not text or not given:
         raise InputError("It needs the written word inside it, and its pronunciation in ph.")
     if len(text) > LONGEST or len(given) > 10 * LONGEST:
@@ -29,7 +29,7 @@ def read_phoneme(text: str, given: str, alphabet: str | None, language: Language
 
 def fit_pronunciations(parts: Sequence[Part], language: Language) -> Iterator[Part]:
     """The same text, in as few parts as can be read apart. No two parts given are both plain."""
-    notation = NOTATIONS[language.code]
+    notation = notation_of(language.code)
     joined: list[Part] = []
     for number, (text, given) in enumerate(parts):
         if given is not None:
@@ -53,7 +53,7 @@ def _as_one(parts: Sequence[Part], language: Language) -> Iterator[Part]:
     if len(parts) < 2:
         yield from parts
         return
-    notation = NOTATIONS[language.code]
+    notation = notation_of(language.code)
 
     def sounds(text: str) -> list[str]:
         return [syllable.pronounced for syllable in language.reader.read(text).syllables]

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable
 
 from jogak.storage.errors import InputError
-from jogak.tasks.ssml.wording import Wording
+from jogak.tasks.text.markup import Wording
 
 _NUMBER = re.compile(r"([-−+]?)(\d{1,3}(?:[, ]\d{3}){1,5}|\d{1,16})(\.\d+)?", re.ASCII)
 _DATE_SEPARATORS = re.compile(r"[-/.\s]+")

@@ -26,7 +26,7 @@ def test_no_input_gives_no_output():
 @pytest.mark.parametrize(
     ("arguments", "printed"),
     [
-        (["--spelled", "책 3권", "12"], "책 세 권\n십이\n"),
+        (["--spelled", "공책 5권", "12"], "공책 다섯 권\n십이\n"),
         (["--spelled", "大韓民國"], "대한민국\n"),
         (["--ipa", "국물 맛"], "kuŋ.mul mat̚\n"),
         (["--explain", "굳이"], "구지\n  굳이 → 구지\tarticle 17\t"),

@@ -2,8 +2,8 @@ import pytest
 
 from jogak.storage.errors import InputError
 from jogak.tasks.ssml.ipa import from_ipa
-from jogak.tasks.ssml.notations import NOTATIONS
 from jogak.tasks.text.language import load_language
+from jogak.tasks.text.markup import notation_of
 
 
 @pytest.mark.parametrize(
@@ -50,9 +50,9 @@ def test_ipa_as_dictionaries_write_it(code, ipa, expected):
     assert from_ipa(ipa, load_language(code)) == expected
 
 
-@pytest.mark.parametrize("code", NOTATIONS)
+@pytest.mark.parametrize("code", ["ko", "zh", "ja"])
 def test_every_syllable_comes_back_from_the_ipa_of_its_phones(code):
-    language, notation = load_language(code), NOTATIONS[code]
+    language, notation = load_language(code), notation_of(code)
     syllables = notation.syllables()
     changed = set()
     for name, phones in syllables.items():

@@ -1,0 +1,61 @@
+"""What SSML has to know about a language: its notation for pronunciations, and some words."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from typing import cast
+
+Syllables = Mapping[str, tuple[str, ...]]
+
+_SYMBOLS = "-_.@/#*+&:="
+
+
+@dataclass(frozen=True)
+class Notation:
+    """That of `jogak pronounce`."""
+
+    names: tuple[str, ...]  # that `alphabet` may give it
+    syllables: Callable[[], Syllables]  # with their phones; of two alike, the first is preferred
+    separator: str
+    # The text before and after a `phoneme` that has to be read in one piece with it.
+    joins_before: re.Pattern[str]
+    joins_after: re.Pattern[str]
+    # Whether a given pronunciation still changes where it meets the next syllable.
+    has_liaison: bool
+    # Rewritings, in order, that bring narrow and broad IPA and the phone table to one spelling.
+    variants: tuple[tuple[str, str], ...]
+    tones: Mapping[str, str] = field(default_factory=dict)  # by contour, in Chao's numbers
+    toneless: str = ""
+
+
+@dataclass(frozen=True)
+class Wording:
+    digits: tuple[str, ...]
+    telephone_digits: tuple[str, ...]
+    symbols: Mapping[str, str]
+    comma: str
+    space: str  # between the parts of a date or a time
+    ordinal: str
+    ordinal_prefixes: tuple[str, ...]  # text beside a number that already makes it an ordinal
+    ordinal_suffixes: tuple[str, ...]
+    date: Mapping[str, str]  # by y, m and d
+    clock: tuple[str, str, str]  # hours, minutes and seconds
+    duration: tuple[str, str]  # minutes and seconds
+    half_days: tuple[str, str]
+    particles: re.Pattern[str]  # what cannot be spoken apart from the word before it
+
+
+def symbol_names(names: str) -> dict[str, str]:
+    return dict(zip(_SYMBOLS, names.split(), strict=True))
+
+
+@cache
+def notation_of(code: str) -> Notation:
+    return cast(Notation, import_module(f"{__package__}.{code}.markup").NOTATION)
+
+
+@cache
+def wording_of(code: str) -> Wording:
+    return cast(Wording, import_module(f"{__package__}.{code}.markup").WORDING)

@@ -1,0 +1,17 @@
+"""Build the tiny voice of the current format, from generated speech. Run it once for a format."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from jogak.demo.corpus import generate_corpus
+from jogak.flows import build_voice
+from jogak.storage.manifest import FORMAT_VERSION
+
+if __name__ == "__main__":
+    voice = Path(__file__).with_name(f"format-{FORMAT_VERSION}")
+    if voice.exists():
+        sys.exit(f"{voice} stands for the voices that users have built. It is never rebuilt.")
+    with tempfile.TemporaryDirectory() as folder:
+        corpus = generate_corpus(Path(folder, "corpus"), count=8)
+        build_voice(corpus, voice, sample_rate=8000, cache=Path(folder, "cache"), workers=1)
