@@ -50,8 +50,6 @@ class Voice:
         cannot be read, and any phone that stands in for another, is a `JogakWarning` and is listed
         in the result's `warnings`. A text with nothing to say is an `InputError`.
         """
-        if not isinstance(text, str):
-            raise InputError(f"The text must be a string, not {type(text).__name__}.")
         return concatenate(list(self._speak([text], Options(speed, pitch, selection, join))))
 
     def stream(
@@ -71,7 +69,13 @@ class Voice:
         return self._speak(chunks, Options(speed, pitch, selection, join))
 
     def _speak(self, chunks: Iterable[str], options: Options) -> Iterator[Speech]:
-        for speech in self._engine.stream(self._engine.sentences(chunks), options):
+        for speech in self._engine.stream(self._engine.sentences(map(_checked, chunks)), options):
             for message in speech.warnings:
                 warnings.warn(message, JogakWarning, stacklevel=3)
             yield speech
+
+
+def _checked(text: object) -> str:
+    if not isinstance(text, str):
+        raise InputError(f"The text must be a string, not {type(text).__name__}.")
+    return text

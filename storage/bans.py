@@ -1,6 +1,7 @@
 """The stretches of recordings that a user has told a voice not to use."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from jogak.storage.text_files import read_text
 
 FILE_NAME = "bans.tsv"
 
+_UNTABBED = re.compile(r"([^\t]+?)[ ,;]+(\d+(?:\.\d*)?)[ ,;]+(\d+(?:\.\d*)?)\s*")
 _HEADER = ["recording", "start", "end"]
 
 
@@ -47,7 +49,9 @@ def read_bans(voice: Location) -> list[Ban]:
         return []
     bans = []
     for number, line in enumerate(read_text(location).splitlines(), 1):
-        cells = [cell.strip().strip('"') for cell in line.split("\t")] + ["", ""]
+        untabbed = _UNTABBED.fullmatch(line)
+        parts = untabbed.groups() if untabbed else line.split("\t")
+        cells = [part.strip().strip('"') for part in parts] + ["", ""]
         if not any(cells) or [cell.lower() for cell in cells[:3]] == _HEADER:
             continue
         try:

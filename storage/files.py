@@ -10,6 +10,8 @@ from typing import IO, Any, TypeAlias, cast
 
 import pyarrow as pa
 
+from jogak.storage.errors import InputError
+
 Location: TypeAlias = str
 
 PARTIAL_SUFFIX = ".partial"
@@ -41,6 +43,11 @@ def is_folder(location: Location) -> bool:
     if is_local(location):
         return os.path.isdir(location)
     return bool(_filesystem(location).isdir(location))
+
+
+def is_special(path: str) -> bool:
+    """Whether a local path is a pipe or a device, which must be written to and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def size(location: Location) -> int:
@@ -85,6 +92,9 @@ def write_bytes(location: Location, data: bytes | memoryview, *, durable: bool =
     """Write a whole file or nothing. A durable file also survives a power cut."""
     if not is_local(location):
         _filesystem(location).pipe_file(location, bytes(data))
+        return
+    if is_special(location):
+        Path(location).write_bytes(data)
         return
     with replacing(location) as file:
         file.write(data)
@@ -145,5 +155,11 @@ def read_table(location: Location) -> pa.Table:
 def _filesystem(location: Location) -> Any:
     import fsspec
 
-    # Other processes write here too, so a remembered listing would go stale.
-    return fsspec.core.url_to_fs(location, use_listings_cache=False)[0]
+    try:
+        # Other processes write here too, so a remembered listing would go stale.
+        return fsspec.core.url_to_fs(location, use_listings_cache=False)[0]
+    except (ImportError, ValueError) as error:
+        remedy = "Give a path, or a URL that fsspec can open."
+        if location.startswith("s3://"):
+            remedy = 'In a checkout of Jogak, run: pip install ".[s3]"'
+        raise InputError(f"{location} cannot be opened: {error}. {remedy}") from error

@@ -147,6 +147,11 @@ def read_manifest(voice: Location, snapshot_id: str) -> Manifest:
     try:
         return Manifest.from_json(files.read_bytes(location), location)
     except FileNotFoundError as error:
+        pointer = read_pointer(voice)
+        if pointer and all(entry.snapshot != snapshot_id for entry in pointer.history):
+            raise InputError(
+                f"{voice} has no snapshot {snapshot_id}. `jogak info {voice}` lists them."
+            ) from error
         raise damaged(location, "it is missing") from error
 
 
@@ -159,6 +164,8 @@ def read_pointer(voice: Location) -> Pointer | None:
         return Pointer(str(stored["current"]), tuple(history))
     except (FileNotFoundError, NotADirectoryError):
         return None
+    except InputError:
+        raise
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(location, f"it is not a pointer to a snapshot: {error!r}") from error
 

@@ -4,7 +4,6 @@ import io
 import os
 import struct
 from collections.abc import Iterable
-from pathlib import Path
 from typing import IO
 
 from jogak.storage import files
@@ -41,13 +40,10 @@ def write_wav(stream: IO[bytes], parts: Iterable[bytes], sample_rate: int) -> No
 
 def save_wav(location: Location, parts: Iterable[bytes], sample_rate: int) -> None:
     """Write the whole file or, if the parts fail, leave what was there."""
-    if not files.is_local(location) or (os.path.exists(location) and not os.path.isfile(location)):
+    if not files.is_local(location) or files.is_special(location):
         buffer = io.BytesIO()
         write_wav(buffer, parts, sample_rate)
-        if files.is_local(location):  # a pipe or a device must be written to, never replaced
-            Path(location).write_bytes(buffer.getvalue())
-        else:
-            files.write_bytes(location, buffer.getvalue())
+        files.write_bytes(location, buffer.getvalue())
         return
     with files.replacing(os.path.realpath(location)) as stream:
         write_wav(stream, parts, sample_rate)

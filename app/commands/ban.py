@@ -1,6 +1,7 @@
 """`jogak ban`."""
 
 import math
+import sys
 from typing import Annotated
 
 import typer
@@ -33,11 +34,14 @@ def command(
 
     location = files.locate(voice)
     snapshot, bans = open_snapshot(location), read_bans(location)
+    ids = snapshot.table("utterances")["id"].to_pylist()
     if recording is None:
         if lift:
             raise InputError("Name the recording whose ban to lift.")
         for listed in bans:
             print(listed.to_line().rstrip())
+        for name in sorted({listed.recording for listed in bans} - set(ids)):
+            print(f"Warning: the voice has no recording '{name}' to ban.", file=sys.stderr)
         return
     if start is not None and end is None:
         raise InputError("Give both START and END, or neither to mean the whole recording.")
@@ -50,7 +54,7 @@ def command(
         print(f"Lifted {len(bans) - len(kept)} of {len(bans)} bans.")
         return
 
-    database, ids = UnitDatabase(snapshot), snapshot.table("utterances")["id"].to_pylist()
+    database = UnitDatabase(snapshot)
     if recording not in ids:
         raise InputError(
             f"{voice} has no recording '{recording}'. `jogak say --explain` names them."

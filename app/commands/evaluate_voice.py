@@ -53,6 +53,7 @@ def command(
             workers=workers,
             scheduler=scheduler,
         )
+    options.print_lines("Warning", summary["warnings"])
     if as_json:
         print(json.dumps(summary, ensure_ascii=False))
     else:

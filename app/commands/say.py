@@ -1,5 +1,6 @@
 """`jogak say`."""
 
+import os
 import shutil
 import sys
 import tempfile
@@ -55,6 +56,8 @@ def command(
             raise InputError("--batch takes no TEXT, -o, --explain, --textgrid or --raw.")
     elif text is None or folder is not None:
         raise InputError("Give TEXT with -o FILE, or --batch FILE with -d DIR.")
+    elif textgrid == "-" or (output or "").endswith(("/", os.sep)):
+        raise InputError("-o and --textgrid each need a file's name, as in -o out/hello.wav.")
     elif raw and output not in (None, "-"):
         raise InputError("--raw writes to standard output. Leave out -o, and redirect it.")
     elif not (output or raw or explain or textgrid):

@@ -5,7 +5,7 @@ import contextlib
 import threading
 import time
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
@@ -39,9 +39,18 @@ _ARTIFACT_SECONDS = 2
 class Pending(Generic[R]):
     """A task that has been submitted."""
 
-    def __init__(self, name: str, future: "distributed.Future[R]") -> None:
-        self.name, self.future = name, future
+    def __init__(
+        self, name: str, send: Callable[[str | None], "distributed.Future[R]"], worker: str | None
+    ) -> None:
+        self.name, self.future = name, send(worker)
+        self._send, self._worker = send, worker
         self._results: list[R] = []
+
+    def send_again_if_stranded(self, workers: Collection[str]) -> None:
+        """If all workers die at once, Dask offers a task that prefers one to no new worker."""
+        if self._worker and self._worker not in workers and not self.future.done():
+            self.future.release()
+            self.future, self._worker = self._send(None), None
 
     @property
     def is_fetched(self) -> bool:
@@ -65,7 +74,7 @@ class Session:
         self._stage = ""
         self._records_tasks = True
         self._settings = fixed_settings()
-        self._placement: dict[str, Any] = {}
+        self._preferred: str | None = None
         self._news = threading.Event()
         self._artifact = cast(uuid.UUID, create_progress_artifact(0.0, "progress", "Starting"))
         self._artifact_time = time.monotonic()
@@ -85,11 +94,11 @@ class Session:
     def on_one_worker(self) -> Iterator[None]:
         """Tasks submitted inside always prefer the same worker, which has loaded what they need."""
         if workers := self.client.nthreads():
-            self._placement = {"workers": [min(workers)], "allow_other_workers": True}
+            self._preferred = min(workers)
         try:
             yield
         finally:
-            self._placement = {}
+            self._preferred = None
 
     def report(self, share: float) -> None:
         """Say how much of the current stage is done."""
@@ -100,11 +109,17 @@ class Session:
 
     def submit(self, task: Task[P, R], *args: P.args, **kwargs: P.kwargs) -> Pending[R]:
         function = task if self._records_tasks else task.fn
-        key = f"{task.name}-{uuid.uuid4().hex}"
-        with self._settings:
-            future = self.client.submit(function, *args, key=key, **self._placement, **kwargs)
-        future.add_done_callback(lambda _: self._news.set())
-        return Pending(task.name, future)
+
+        def send(worker: str | None) -> "distributed.Future[R]":
+            options: dict[str, Any] = {"key": f"{task.name}-{uuid.uuid4().hex}"}
+            if worker:
+                options |= {"workers": [worker], "allow_other_workers": True}
+            with self._settings:
+                future = self.client.submit(function, *args, **options, **kwargs)
+            future.add_done_callback(lambda _: self._news.set())
+            return cast("distributed.Future[R]", future)
+
+        return Pending(task.name, send, self._preferred)
 
     def wait(self, tasks: Sequence[Pending[Any]], span: tuple[float, float] = (0, 1)) -> None:
         """Until all have results, or one has failed. The stage's progress moves through `span`."""
@@ -114,7 +129,7 @@ class Session:
             for task in ended:
                 self._fetch(task)
             if not ended and not self._news.wait(1):
-                self._check_cluster()
+                self._check_cluster(waiting)
             done = sum(task.is_fetched for task in tasks) / len(tasks)
             self.report(span[0] + (span[1] - span[0]) * done)
 
@@ -165,14 +180,16 @@ class Session:
         except (CancelledError, CommClosedError) as error:
             raise self._lost() from error
 
-    def _check_cluster(self) -> None:
+    def _check_cluster(self, waiting: Sequence[Pending[Any]]) -> None:
         if self._host.cluster:
             self._host.cluster.check()
         try:
-            has_workers = self.client.status == "running" and self.client.nthreads()
+            workers = self.client.nthreads() if self.client.status == "running" else {}
         except OSError as error:
             raise self._lost() from error
-        self._workerless_checks = 0 if has_workers else self._workerless_checks + 1
+        for task in waiting if workers else ():
+            task.send_again_if_stranded(workers)
+        self._workerless_checks = 0 if workers else self._workerless_checks + 1
         if self._workerless_checks > _WORKERLESS_SECONDS:  # they come a second apart
             raise self._lost()
 

@@ -12,6 +12,7 @@ from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.tasks.evaluation.recognition import recognise
 from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.notices import wrong_language
 from jogak.tasks.speaking.request import Options
 from jogak.tasks.text.phones import Phone
 
@@ -28,6 +29,7 @@ class Measured:
     syllables: int
     errors: int | None  # None where no recogniser listened
     heard: str | None
+    warnings: list[str]
 
 
 def measure_text(
@@ -44,7 +46,8 @@ def measure_text(
         for join in part.joins
     ]
     # Compared as pronounced, so that a homophone or a numeral is no error.
-    spans = [span for sentence in engine.sentences([text]) for span in sentence]
+    spoken = [s for s in engine.sentences([text]) if not wrong_language(s, language.code)]
+    spans = [span for sentence in spoken for span in sentence]
     readings = [language.reader.read(s.text, pronunciation=s.pronunciation) for s in spans]
     wanted = [s.phones for reading in readings for s in reading.syllables]
     errors = heard = None
@@ -52,7 +55,9 @@ def measure_text(
         heard = " ".join(recognise(part, language.code, recogniser) for part in parts if part.words)
         got = [syllable.phones for syllable in language.reader.read(heard).syllables]
         errors = min(len(wanted), Levenshtein.distance(wanted, got))
-    return Measured(name, sum(part.seconds for part in parts), joins, len(wanted), errors, heard)
+    seconds = sum(part.seconds for part in parts)
+    warnings = [f"{name}: {warning}" for part in parts for warning in part.warnings]
+    return Measured(name, seconds, joins, len(wanted), errors, heard, warnings)
 
 
 def phone_class(phone: Phone) -> str:
@@ -84,6 +89,7 @@ def summarise(measured: Sequence[Measured]) -> dict[str, Any]:
         },
         "syllables": syllables,
         "error_rate": round(sum(errors) / syllables, 4) if errors and syllables else None,
+        "warnings": [warning for text in measured for warning in text.warnings],
         "worst": [
             {"id": t.id, "worst_join": _worst_join(t), "errors": t.errors, "heard": t.heard}
             for t in ranked[:_WORST_SHOWN]

@@ -76,7 +76,8 @@ def _follow_harmonic(
     return positions[:count], bursts[:count]
 
 
-@numba.njit(cache=True, fastmath=True)
+# No fastmath: a callee is optimised again inside its cached caller, and would round differently.
+@numba.njit(cache=True)
 def _harmonic(signal: Floats, centre: float, period: float) -> complex:
     """The first Fourier coefficient over two periods, against the signal's mean magnitude."""
     first, stop = max(0, int(centre - period) + 1), min(len(signal), int(centre + period) + 1)

@@ -38,7 +38,6 @@ class Tape(NamedTuple):
     sample_offset: Integers
     frame_offset: Integers
     # (pieces + 1): where each piece's part begins
-    sample_bounds: Integers
     frame_bounds: Integers
     mark_bounds: Integers
 
@@ -102,6 +101,6 @@ def record_tape(pieces: Pieces, recordings: Recordings, rate: int) -> Tape:
             *(np.concatenate(column) for column in columns),
             bounds[0][:-1] - sample_spans[:, 0],
             bounds[1][:-1] - frame_spans[:, 0],
-            *bounds,
+            *bounds[1:],
         ]
     )

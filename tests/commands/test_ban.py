@@ -57,3 +57,10 @@ def test_a_bad_line_is_named(voice_copy):
     (voice_copy / "bans.tsv").write_text("demo001\ndemo002\tsoon\t2\n")
     with pytest.raises(InputError, match=r"bans.tsv, line 2"):
         Voice.load(voice_copy)
+
+
+def test_a_list_written_by_hand(voice_copy):
+    (voice_copy / "bans.tsv").write_text("demo002 0.5 1.25\r\ndemo999\r\n")
+    result = ban(voice_copy)
+    assert result.stdout == "demo002\t0.5\t1.25\ndemo999\n"
+    assert "no recording 'demo999'" in result.stderr

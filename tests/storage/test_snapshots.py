@@ -123,3 +123,10 @@ def test_named_arrays_survive_a_file(tmp_path):
     read = arrays.unpack(files.read_table(str(tmp_path / "a.arrow")))
     for name, values in stored.items():
         np.testing.assert_array_equal(read[name], values, strict=True)
+
+
+def test_an_unknown_snapshot_or_url_is_not_called_damage(voice):
+    with pytest.raises(InputError, match="has no snapshot 0123456789ab"):
+        Voice.load(voice, snapshot="0123456789ab")
+    with pytest.raises(InputError, match="cannot be opened"):
+        Voice.load("unheard-of://voice")
