@@ -1,20 +1,20 @@
-"""Speak a batch once for each step from the paper's plain method to the default.
+"""What each method adds, from the paper's plain longest match to the default.
 
-    python benchmarks/ablation.py voices/lmy sentences.tsv out
+    python benchmarks/ablation.py voices/lmy texts.tsv
 
-Each step adds one method to those before it and fills a folder of `out`, for a recogniser or
-listeners to score. The joins are measured here.
+Each step adds one method to those before it. The scores are those of listeners.py.
 """
 
 import argparse
+from statistics import fmean
 from typing import Any
 
-from jogak.storage import files
+from listeners import Listeners
+
 from jogak.storage.batch_file import read_batch
 from jogak.tasks.evaluation.measures import measure_text, summarise
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
-from jogak.tasks.speaking.batch import speak_to_files
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import Options
 
@@ -35,9 +35,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("voice")
     parser.add_argument("texts", help="lines of ID<TAB>TEXT")
-    parser.add_argument("out")
     arguments = parser.parse_args()
     engine, texts = Engine.open(arguments.voice), read_batch(arguments.texts)
+    listeners = Listeners(engine.language.code)
     for number, step in enumerate(STEPS, 1):
         off = {name: v for later in list(STEPS.values())[number:] for name, v in later.items()}
         engine.weights, engine.treatment = (
@@ -45,11 +45,16 @@ def main() -> None:
             DEFAULT_TREATMENT._make(off.get(k, v) for k, v in DEFAULT_TREATMENT._asdict().items()),
         )
         options = Options(selection=off.get("selection", "lattice"), join=off.get("join", "search"))
-        folder = files.join(files.locate(arguments.out), f"{number}-{step}")
-        speak_to_files(engine, texts, folder, options)
+        speeches = [engine.speak(text, options) for _, text in texts]
+        opinion = fmean(map(listeners.opinion, speeches))
+        doubt = listeners.doubts(speeches, [text for _, text in texts]).mean()
         summary = summarise([measure_text(engine, *line, options, None) for line in texts])
         distance = summary["join_distortion"]["all"]["distance"]
-        print(f"{step:24}{summary['joins_per_second']:5.1f} joins a second{distance:6.2f} dB")
+        print(
+            f"{step:24}{summary['joins_per_second']:5.1f} joins a second{distance:6.2f} dB"
+            f"  opinion {opinion:.2f}  doubt {doubt:.1%}",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -21,10 +21,10 @@ class Treatment(NamedTuple):
     tonal_pitch_pull: float = 0.9  # in a syllable that was recorded in another tone
     level_pull: float = 0.5
     spectrum_pull: float = 0.7
-    duration_pull: float = 0.0
+    duration_pull: float = 0.5
     most_semitones: float = 6.0
     most_decibels: float = 6.0
-    most_stretch: float = 1.4
+    most_stretch: float = 1.6
 
 
 DEFAULT_TREATMENT = Treatment()

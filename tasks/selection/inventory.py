@@ -13,6 +13,7 @@ from jogak.tasks.text.phones import PAUSE_ID
 
 _OTHER_PHONE = 0.15  # phones with the same features still differ
 _FAR_EDGE_SHARE = 0.25
+_WRONG_RELEASE = 0.5  # a closure with no burst hardly stands in for an onset
 
 
 class Inventory(NamedTuple):
@@ -46,6 +47,8 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     apart = np.linalg.norm(edges[:, :, None] - edges[:, None], axis=-1)
     apart += _OTHER_PHONE * (1 - np.eye(size, dtype=np.float32))
     distances = (1 - _FAR_EDGE_SHARE) * apart + _FAR_EDGE_SHARE * apart[::-1]
+    unreleased = np.array([phone.coda and phone.is_obstruent for phone in database.phones])
+    distances[:, unreleased[:, None] != unreleased] += _WRONG_RELEASE
     distances[:, PAUSE_ID, 1:] = distances[:, 1:, PAUSE_ID] = 1e3  # speech is never left silent
     # A first half touches the end of its neighbour, and a second half the start.
     touching = np.ascontiguousarray(apart[::-1])

@@ -7,20 +7,20 @@ class Weights(NamedTuple):
     """See docs/synthesis.md. Spectra and levels are in dB, and pitch in semitones."""
 
     # Target cost. Acoustic distances are squared.
-    spectrum: float = 0.1
-    level: float = 0.035
-    pitch: float = 0.2
-    voicing: float = 1.0
-    too_short: float = 5.0  # log seconds
-    too_long: float = 1.2
-    near_context: float = 1.6
+    spectrum: float = 0.13
+    level: float = 0.045
+    pitch: float = 0.24
+    voicing: float = 1.6
+    too_short: float = 6.5  # log seconds
+    too_long: float = 1.6
+    near_context: float = 2.2
     far_context: float = 0.25
-    tone: float = 1.5
+    tone: float = 1.8
     position: float = 0.23
     doubt: float = 4.0
-    ambiguity: float = 1.2
+    ambiguity: float = 1.4
     roughness: float = 1.0
-    stand_in: float = 8.0
+    stand_in: float = 10.0
     contour_share: float = 0.6  # of the pitch target; the rest is the target network's
     emphasis: float = 0.3  # how far the target spectra are moved away from the neutral one
     tempo: float = 1.04  # on the target durations
@@ -40,7 +40,7 @@ class Weights(NamedTuple):
     candidates: int = 20  # of those, how many enter the lattice
     matches: int = 3  # occurrences of each long match that enter it too
     continuations: int = 12  # best paths that may always run on in their recording
-    plenty: int = 12  # a phone with fewer half-phones than this borrows from its nearest
+    plenty: int = 5  # a phone with fewer half-phones than this borrows from its nearest
     bad_join: float = 14.0  # cepstral distance at which a join is selected again
 
 

@@ -70,10 +70,10 @@ def test_voiced_joins_take_the_least_distance_in_their_ranges(phones, case, fram
     assert join(*phones, PAIRS) == (case, frames)
 
 
-@pytest.mark.parametrize(("consonant", "frames"), [("t", [23, 24]), ("ss", [26, 27])])
+@pytest.mark.parametrize(("consonant", "frames"), [("t", [23, 24]), ("ss", [21, 25])])
 def test_stops_are_cut_at_least_power_and_fricatives_at_least_low_power(consonant, frames):
     def prepare(tape):
-        tape.energy[[23, FRAMES + 24]] = tape.low_energy[[26, FRAMES + 27]] = -30
+        tape.energy[[23, FRAMES + 24]] = tape.low_energy[[21, FRAMES + 25]] = -30
         tape.energy[15] = -60  # in the vowel, out of range
 
     assert join("a", consonant, "o", consonant, prepare) == (Case.I, frames)
