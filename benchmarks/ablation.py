@@ -24,7 +24,7 @@ STEPS: dict[str, dict[str, Any]] = {
     "lattice": {"selection": "longest-match"},
     "boundaries-and-matches": {"join_strength": 0.0, "matches": 0},
     "pitch-synchronous": {"pitch_synchronous": False, "fade": 0.0},
-    "join-search": {"join": "label"},
+    "join-search": {"join_method": "label"},
     "corrections": {
         name: 0.0 for name in DEFAULT_TREATMENT._fields if name.endswith(("_pull", "_smoothing"))
     },
@@ -44,7 +44,9 @@ def main() -> None:
             DEFAULT_WEIGHTS._make(off.get(k, v) for k, v in DEFAULT_WEIGHTS._asdict().items()),
             DEFAULT_TREATMENT._make(off.get(k, v) for k, v in DEFAULT_TREATMENT._asdict().items()),
         )
-        options = Options(selection=off.get("selection", "lattice"), join=off.get("join", "search"))
+        options = Options(
+            selection=off.get("selection", "lattice"), join=off.get("join_method", "search")
+        )
         speeches = [engine.speak(text, options) for _, text in texts]
         opinion = fmean(map(listeners.opinion, speeches))
         doubt = listeners.doubts(speeches, [text for _, text in texts]).mean()
