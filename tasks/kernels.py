@@ -40,5 +40,5 @@ def kernel(function: _Function) -> _Function:
 def inner(function: _Function) -> _Function:
     """Compile a function that only kernels call, and that allocates nothing."""
     # Inlined, or a fresh and a cached caller would use copies that round differently.
-    options = _SHARED | {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
-    return cast(_Function, numba.njit(**options)(function))
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
+    return cast(_Function, numba.njit(**options, **_SHARED)(function))
