@@ -10,11 +10,11 @@ from statistics import fmean
 from typing import Any
 
 from listeners import Listeners
+from tune import adjust
 
 from jogak.storage.batch_file import read_batch
 from jogak.tasks.evaluation.measures import measure_text, summarise
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
-from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import Options
 
@@ -40,10 +40,7 @@ def main() -> None:
     listeners = Listeners(engine.language.code)
     for number, step in enumerate(STEPS, 1):
         off = {name: v for later in list(STEPS.values())[number:] for name, v in later.items()}
-        engine.weights, engine.treatment = (
-            DEFAULT_WEIGHTS._make(off.get(k, v) for k, v in DEFAULT_WEIGHTS._asdict().items()),
-            DEFAULT_TREATMENT._make(off.get(k, v) for k, v in DEFAULT_TREATMENT._asdict().items()),
-        )
+        adjust(engine, off)
         options = Options(
             selection=off.get("selection", "lattice"), join=off.get("join_method", "search")
         )

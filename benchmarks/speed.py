@@ -94,9 +94,10 @@ def main() -> None:
     texts = [text for _, text in read_batch(arguments.texts)]
     with tempfile.TemporaryDirectory() as folder:
         wav = Path(folder, "speech.wav")
-        jogak = [Path(sys.executable).with_name("jogak"), "say", arguments.voice, "-", "-o", wav]
-        piper = [arguments.piper_python, "-m", "piper", "-m", arguments.piper_model, "-f", wav]
-        festival = ["text2wave", "-eval", "(voice_msu_ru_nsh_clunits)", "-o", wav]
+        program = str(Path(sys.executable).with_name("jogak"))
+        jogak = [program, "say", arguments.voice, "-", "-o", str(wav)]
+        piper = [arguments.piper_python, "-m", "piper", "-m", arguments.piper_model, "-f", str(wav)]
+        festival = ["text2wave", "-eval", "(voice_msu_ru_nsh_clunits)", "-o", str(wav)]
 
         cold = [(run(jogak, texts[0]), run(piper, ENGLISH[0])) for _ in range(REPEATS)]
         ours, theirs = (median(pair[side].seconds for pair in cold) for side in (0, 1))

@@ -11,6 +11,7 @@ sentences that a voice is to be judged on.
 import argparse
 import json
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from listeners import Listeners
@@ -18,6 +19,8 @@ from listeners import Listeners
 from jogak import Speech
 from jogak.storage.arrays import Floats
 from jogak.storage.batch_file import read_batch
+from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
+from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking.engine import Engine
 
 SHARES = {
@@ -41,10 +44,16 @@ def moved(settings: Mapping[str, float], moves: Floats) -> dict[str, float]:
     }
 
 
+def adjust(engine: Engine, settings: Mapping[str, Any]) -> None:
+    """Give the engine the default weights and treatment, but for these settings."""
+    weights = {name: settings[name] for name in DEFAULT_WEIGHTS._fields if name in settings}
+    treatment = {name: settings[name] for name in DEFAULT_TREATMENT._fields if name in settings}
+    engine.weights = DEFAULT_WEIGHTS._replace(**weights)
+    engine.treatment = DEFAULT_TREATMENT._replace(**treatment)
+
+
 def speak(engine: Engine, text: str, settings: Mapping[str, float]) -> Speech:
-    weights, treatment = engine.weights, engine.treatment
-    engine.weights = weights._make(settings.get(k, v) for k, v in weights._asdict().items())
-    engine.treatment = treatment._make(settings.get(k, v) for k, v in treatment._asdict().items())
+    adjust(engine, settings)
     return engine.speak(text)
 
 
