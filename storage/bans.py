@@ -1,19 +1,22 @@
 """The stretches of recordings that a user has told a voice not to use."""
 
+import contextlib
 import math
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.rows import Row
 from jogak.storage.text_files import read_text
 
 FILE_NAME = "bans.tsv"
 
-_UNTABBED = re.compile(r"([^\t]+?)[ ,;]+(\d+(?:\.\d*)?)[ ,;]+(\d+(?:\.\d*)?)\s*")
+_UNTABBED = re.compile(r"(.+?)[ ,;]+(\d+(?:\.\d*)?)[ ,;]+(\d+(?:\.\d*)?)")
 _HEADER = ["recording", "start", "end"]
 
 
@@ -44,27 +47,46 @@ class Ban:
 
 
 def read_bans(voice: Location) -> list[Ban]:
-    location = files.join(voice, FILE_NAME)
-    if not files.exists(location):
-        return []
-    bans = []
-    for number, line in enumerate(read_text(location).splitlines(), 1):
-        untabbed = _UNTABBED.fullmatch(line)
-        parts = untabbed.groups() if untabbed else line.split("\t")
-        cells = [part.strip().strip('"') for part in parts] + ["", ""]
-        if not any(cells) or [cell.lower() for cell in cells[:3]] == _HEADER:
-            continue
-        try:
-            start, end = (cell.replace(",", ".") for cell in cells[1:3])
-            bans.append(Ban(cells[0], float(start or 0), float(end or math.inf)))
-        except ValueError as error:
-            raise InputError(
-                f"{location}, line {number}: '{line}' is not a ban. Write RECORDING, or "
-                "RECORDING<TAB>START<TAB>END in seconds with the start before the end."
-            ) from error
-    return bans
+    return [ban for _, ban in _read_rows(files.join(voice, FILE_NAME)) if ban]
 
 
 def write_bans(voice: Location, bans: Iterable[Ban]) -> None:
-    lines = ["\t".join(_HEADER), *(ban.to_line() for ban in bans), ""]
-    files.write_bytes(files.join(voice, FILE_NAME), "\n".join(lines).encode(), durable=True)
+    """Make these the voice's bans. Comments stay, and so do notes beside the bans that stay."""
+    location = files.join(voice, FILE_NAME)
+    pending, lines = dict.fromkeys(bans), ["\t".join(_HEADER)]
+    for row, ban in _read_rows(location):
+        if ban is None:
+            lines.append("\t".join(row.cells))
+        elif ban in pending:
+            del pending[ban]
+            lines.append("\t".join([ban.to_line(), *row.cells[len(_HEADER) :]]))
+    lines += [ban.to_line() for ban in pending]
+    files.write_bytes(location, "\n".join([*lines, ""]).encode(), durable=True)
+
+
+def _read_rows(location: Location) -> Iterator[tuple[Row, Ban | None]]:
+    """Each row but the header, with its ban unless it is a comment."""
+    if not files.exists(location):
+        return
+    from jogak.storage.delimited import guess_separator, parse_delimited  # most voices have none
+
+    text = read_text(location)
+    # A recording's name may have commas, and a line that bans it whole has nothing after its tabs.
+    for row in parse_delimited(text, "\t" if "\t" in text else guess_separator(text)).rows:
+        alone = len(row.untrimmed) == 1
+        if row.cell(0).startswith("#" if alone else "# "):
+            yield row, None
+        elif [cell.lower() for cell in row.cells[: len(_HEADER)]] != _HEADER:
+            untabbed = _UNTABBED.fullmatch(row.cell(0)) if alone else None
+            yield row, _parse(Row.of(row.line, untabbed.groups()) if untabbed else row, location)
+
+
+def _parse(row: Row, location: Location) -> Ban:
+    start, end = (unicodedata.normalize("NFKC", row.cell(n)).replace(",", ".") for n in (1, 2))
+    if row.cell(0):
+        with contextlib.suppress(ValueError):
+            return Ban(row.cell(0), float(start or 0), float(end or math.inf))
+    raise InputError(
+        f"{location}, line {row.line}: '{' '.join(row.cells).strip()}' is not a ban. Write "
+        "RECORDING, or RECORDING<TAB>START<TAB>END in seconds with the start before the end."
+    )
