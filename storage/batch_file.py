@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from jogak.storage import writing
 from jogak.storage.columns import Columns, choose_columns, id_columns, is_header
@@ -18,9 +18,10 @@ _TITLE_ROWS = 5
 _NUMBERED_ID = re.compile(r"(?=.*\d)[!-~]+")
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg)$", re.IGNORECASE)
 _NOT_IN_NAMES = re.compile(r'[/\\:*?"<>|]|^\.')
-# A tab that an editor turned into spaces, or JSUT's colon, after an id that ends in a number.
+# After an id that ends in a number: a tab that an editor turned into spaces, JSUT's colon, or
+# what a Chinese or Japanese keyboard types.
 _ID_THEN_TEXT = re.compile(
-    r"\s*([A-Za-z][\w.-]*\d|0\d+)(?:\s*:\s*|\s+)(\S.*)", re.ASCII | re.DOTALL
+    r"\s*((?a:[A-Za-z][\w.-]*\d|0\d+))(?:\s*[:：，]\s*|\s+)(\S.*)", re.DOTALL
 )
 
 
@@ -64,7 +65,7 @@ def _mistake(identifier: str, text: str, earlier_line: int | None) -> str | None
     return None
 
 
-def _entries(table: Table, name: str) -> Iterator[tuple[int, str, str]]:
+def _entries(table: Table, name: str) -> list[tuple[int, str, str]]:
     """The line, id and text of each row below the title and the header."""
     rows = [row for row in table.rows if not _is_comment(row)]
     header = next((row for row in rows[:_TITLE_ROWS] if is_header(row) and id_columns(row)), None)
@@ -85,12 +86,13 @@ def _entries(table: Table, name: str) -> Iterator[tuple[int, str, str]]:
     if columns is None and header and len(header.cells) > 2:
         raise InputError(f"{name}, line {header.line}: no column is named 'text'. Name one so.")
     columns = columns or Columns((int(not id_column),))
-    two_columns = sum(len(row.cells) == 2 for row in rows) * 2 >= len(rows)
-    for row in rows:
-        if two_columns and not (header or id_column or columns.separator):
-            yield row.line, row.cell(0), " ".join(filter(None, row.cells[1:]))  # tabs in the text
-        else:
-            yield row.line, row.cell(id_column), columns.read(row)[0]
+    # A spreadsheet pads its rows, so a third cell in only a few is a tab inside their text.
+    two_columns = sum(len(row.untrimmed) == 2 for row in rows) * 2 >= len(rows)
+    if two_columns and table.separator and not (header or id_column or columns.separator):
+        return [(row.line, row.cell(0), " ".join(filter(None, row.cells[1:]))) for row in rows]
+    if doubt := columns.describe_rival(name):
+        warnings.warn(doubt, JogakWarning, stacklevel=2)
+    return [(row.line, row.cell(id_column), columns.read(row)[0]) for row in rows]
 
 
 def _has_id(row: Row) -> bool:

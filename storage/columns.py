@@ -53,6 +53,15 @@ class Columns:
     separator: str = ""  # where it may also be punctuation inside the text
     width: int | None = None  # cells in a well-formed row; none if the text runs to the row's end
 
+    def describe_rival(self, name: str) -> str | None:
+        """What to tell the user where the choice of column was a guess."""
+        if self.rival is None:
+            return None
+        return (
+            f"{name} has text in columns {self.texts[0] + 1} and {self.rival + 1}. "
+            "The first is used; to choose, add a header row with 'text' over the spoken words."
+        )
+
     def read(self, row: Row) -> tuple[str, str | None]:
         """A row's text, which may be empty, and its pronunciation."""
         if self.separator and len(row.cells) > (self.width or 0):
@@ -100,9 +109,14 @@ def choose_columns(
     separator = table.separator if table.separator in (",", ";") else ""
     if header and (named := _by_name(header, rows, id_column)):
         return replace(named, separator=separator, width=len(header.cells))
-    found = _by_content(rows, id_column, header)
-    if found is None or not separator:
-        return found
+    if not separator:
+        return _by_content(rows, id_column, header)
+    # Cells that only some rows have are the rest of a text with commas, not columns.
+    filled = sorted(len(row.untrimmed) for row in rows if len(row.cells) > 1)
+    usual = filled[len(filled) // 4] if filled else 0
+    found = _by_content([Row.of(r.line, r.untrimmed[:usual]) for r in rows], id_column, header)
+    if found is None:
+        return None
     widths = sorted(len(row.cells) for row in rows)
     text = min(found.texts)
     whole = any(separator in cell for row in rows for cell in row.cells)
@@ -110,8 +124,9 @@ def choose_columns(
         # Equal rows although some texts have commas: the cells are where they belong.
         width = len(header.cells) if header else widths[0]
         return replace(found, separator=separator, width=width)
-    if len(found.texts) > 1 or found.pronunciation or id_column > text:
-        return replace(found, separator=separator, width=widths[len(widths) // 4])
+    if len(found.texts) > 1 or found.pronunciation or id_column > text or usual == text + 1:
+        last = max(*found.texts, found.pronunciation or 0)  # which many rows may leave empty
+        return replace(found, separator=separator, width=max(widths[len(widths) // 4], last + 1))
     labels = (c for c in range(text + 1, widths[0]) if _is_label([row.cell(c) for row in rows]))
     if next(labels, None):
         return replace(found, separator=separator, width=widths[0], rival=None)

@@ -4,9 +4,11 @@ import json
 import re
 from typing import Any
 
+from jogak.storage.columns import id_columns, is_header
 from jogak.storage.errors import InputError
 from jogak.storage.rows import Row, Table
 from jogak.storage.text_files import DAMAGED, tidy
+from jogak.storage.writing import has_native
 
 _MAX_KEYS = 200
 _NOT_A_RECORD = re.compile(r"\s*(?:(?:```|//|#).*)?")
@@ -52,7 +54,9 @@ def _records(document: Any) -> list[Any]:
         return max(lists, key=len)
     if all(isinstance(value, dict) for value in values):
         return [{"id": key, **value} for key, value in document.items()]
-    if all(isinstance(value, str) and not value.isascii() for value in values):
+    keys = Row.of(0, list(document))
+    is_record = "text" in document or (is_header(keys) and id_columns(keys))
+    if not is_record and any(isinstance(value, str) and has_native(value) for value in values):
         return [{"id": key, "text": value} for key, value in document.items()]
     return [document]
 

@@ -86,12 +86,8 @@ def read_manifest(manifest: Manifest, index: AudioIndex, findings: Findings) -> 
     columns = choose_columns(table, matched, header, id_column)
     if columns is None:
         return False
-    if columns.rival is not None:
-        findings.report(
-            file,
-            f"{file.name} has text in columns {columns.texts[0] + 1} and {columns.rival + 1}. "
-            "The first is used; to choose, add a header row with 'text' over the spoken words.",
-        )
+    if doubt := columns.describe_rival(file.name):
+        findings.report(file, doubt)
     fidelity = Fidelity.SPOKEN if columns.as_spoken else sidecars.fidelity(file)
     layout = (
         "KSS" if manifest.layout == "LJSpeech" and len(matched[0].cells) == 6 else manifest.layout

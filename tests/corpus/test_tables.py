@@ -40,6 +40,9 @@ FORMS = {
     "quoted.csv": f'a1,"{A}"\n"a2", "{B}"\na3,{QUOTED}',
     "spaces.txt": lines("{}  {}"),
     "colons.txt": lines("{}:{}"),
+    "full-width spaces.txt": lines("{}\u3000{}"),
+    "full-width colons.txt": lines("{}：{}"),
+    "full-width commas.txt": lines("{}，{}"),
     "crlf.TSV": lines("{}\t{}\r"),
     "cr.tsv": lines("{}\t{}").replace("\n", "\r"),
     "empty rows.csv": "\n,,\n" + lines("{},{},\n  \n,,"),
@@ -56,6 +59,9 @@ FORMS = {
     "more columns, no header.csv": lines("{},{},기쁨,1.5"),
     "as spoken.tsv": f"id\tnormalized_text\ttext\na1\t{A}\t{A}\na2\t{B}\t{WRITTEN}\na3\t\t{C}",
     "as spoken, no header.csv": f"a1,{A},{A}\na2,{WRITTEN},{B}\na3,{C},{C}",
+    "as spoken in one row.csv": f'a1,"{A}",\na2,{WRITTEN},{B}\na3,{C},',
+    "as spoken in one row.tsv": f"a1\t{A}\t\na2\t{WRITTEN}\t{B}\na3\t{C}\t",
+    "a note in one row.xlsx": workbook([["a1", A], ["a2", B, "다시"], ["a3", C]]),
     "as spoken, odd name.tsv": f"id\ttext\tsaid\na1\t{A}\t{A}\na2\t{WRITTEN}\t{B}\na3\t{C}\t{C}",
     "line break in a cell.csv": f'a1,"내일,\n다시 전화 주세요."\na2,{B}\na3,{QUOTED}',
     "markdown.txt": "| id | text |\n|---|---|\n" + lines("| {} | {} |"),
@@ -114,16 +120,46 @@ def test_a_first_clause_that_repeats_is_not_taken_for_a_speaker(clean_texts):
     assert clean_texts({"m.csv": "\n".join(map(",".join, texts.items()))}, WAVS[:2]) == texts
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,000,000원입니다.",
+        "1, 2, 3을 세요",
+        "네,네,알겠어요",
+        "정답은 1,2,3",
+        "水,コーラ,パンです",
+    ],
+)
+def test_unquoted_commas_in_one_row_make_no_columns(clean_texts, tmp_path, text):
+    texts = {**TEXTS, "a1": text}
+    assert clean_texts({"m.csv": "\n".join(map(",".join, texts.items()))}, WAVS) == texts
+    assert dict(read_batch(str(tmp_path / "m.csv"))) == texts
+
+
+def test_rows_that_have_only_an_id_cost_only_their_recordings(read):
+    assert [r.text for r in read({"m.csv": f"a1\na2,{B}\na3"}, WAVS).recordings] == [B]
+
+
+@pytest.mark.parametrize(
+    ("document", "texts"),
+    [({"a1": A, "a2": "OK"}, {"a1": A, "a2": "OK"}), ({"id": "인사", "text": A}, {"인사": A})],
+)
+def test_one_json_object_is_a_mapping_or_a_record(lay_out, document, texts):
+    assert dict(read_batch(str(lay_out({"m.json": json.dumps(document)}) / "m.json"))) == texts
+
+
 def test_a_speaker_is_not_taken_for_the_text(read):
     corpus = read({"m.csv": "file,speaker,text\n" + lines("{},민지,")}, WAVS)
     assert not corpus.recordings
     assert all("is empty" in problem.message for problem in corpus.problems)
 
 
-def test_two_unrelated_columns_of_text_are_reported(read):
+def test_two_unrelated_columns_of_text_are_reported(read, tmp_path):
     corpus = read({"m.tsv": f"a1\t{A}\t明天请再来电话。\na2\t{B}\t我买了三个苹果。"}, WAVS[:2])
     assert [recording.text for recording in corpus.recordings] == [A, B]
     assert "columns 2 and 3" in corpus.problems[0].message
+    with pytest.warns(JogakWarning, match="columns 2 and 3"):
+        assert read_batch(str(tmp_path / "m.tsv")) == [("a1", A), ("a2", B)]
 
 
 def test_a_broken_json_line_costs_only_its_recording(read):
