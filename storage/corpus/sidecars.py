@@ -34,8 +34,9 @@ def parse_sidecar(file: File, audio: File, content: str) -> Transcript | None:
     if pinyin:  # THCHS-30 adds a line of phones
         lines = [line for line in lines if writing.has_native(line)]
     text = "\n".join(lines).strip()
-    # A file cut from a manifest repeats its id. A bare number and a space may be the text's own.
-    gap = r"[\t|:]" if audio.stem.isdigit() and len(audio.stem) < 4 else r"[\t|:, ]"
+    # A file cut from a manifest repeats its id. A word or a short number may be the text's own.
+    speakable = audio.stem.isalpha() or (audio.stem.isdigit() and len(audio.stem) < 4)
+    gap = r"[\t|:]" if speakable else r"[\t|:, ]"
     if text.startswith(audio.stem) and not writing.has_native(audio.stem):
         rest = text.removeprefix(audio.stem)
         if repeated := re.match(rf"(?:\.[A-Za-z]\w+)?{gap}", rest):

@@ -107,6 +107,11 @@ def test_pinyin_in_a_file_of_its_own_is_the_pronunciation(read):
     assert (recording.text, recording.pronunciation) == ("请坐。", "qing3 zuo4")
 
 
+def test_a_text_may_repeat_its_id_or_start_with_the_word_that_names_it(clean_texts):
+    contents = {"a1.txt": f"a1 {A}", "TV.txt": "TV 보고 싶어요."}
+    assert clean_texts(contents, ["a1.wav", "TV.wav"]) == {"a1": A, "TV": "TV 보고 싶어요."}
+
+
 def test_timed_labels_are_not_text(clean_texts):
     contents = {"wavs/a1.lab": "0 100 sil\n100 900 n\n", "m.tsv": f"a1\t{A}"}
     assert clean_texts(contents, WAVS[:1]) == {"a1": A}
