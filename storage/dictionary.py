@@ -22,7 +22,10 @@ _SPOKEN_HEADER = re.compile(
 )
 _HEADER_ROWS = 6  # a header may follow a few lines of title
 # How people separate a pair when they type a list by hand.
-_TYPED_PAIR = re.compile(r"(.+?)(?: ?(?:->|=>|→|=) ?|: )(.+)|(\S+) (\S+)|([ -~]+) ([^ -~].*)")
+_SIGNED_PAIR = re.compile(r"(.+?)(?: ?(?:->|=>|→|=) ?|: )(.+)|(.+?) ?[＝：，] ?(.+)")
+_TYPED_PAIR = re.compile(
+    _SIGNED_PAIR.pattern + r"|(\S+) (\S+)|([ -~]+) ([^ -~].*)|([^ -~]+) ([a-zü]+[1-5] .*)"
+)
 
 
 @dataclass(frozen=True)
@@ -82,8 +85,15 @@ def edit_dictionary(voice: Location, changes: Mapping[str, str | None]) -> None:
             if pronunciation is None:
                 continue
             cells = _place(cells, layout, entry.written, pronunciation)
+        elif not (layout.width or _is_comment(row)):
+            cells[0] = f"# {cells[0]}"  # a title, which other neighbours could turn into an entry
         lines.append(_line(cells))
-    lines += [_line(_place([], layout, w, spoken)) for w, spoken in pending.items() if spoken]
+    for written, pronunciation in pending.items():
+        if pronunciation:
+            cells = _place([], layout, written, pronunciation)
+            if _is_comment(Row.of(0, cells)):
+                raise InputError(f"'{written}' would start a comment in {location}. Leave it out.")
+            lines.append(_line(cells))
     files.write_bytes(location, "".join(lines).encode(), durable=True)
 
 
@@ -116,9 +126,7 @@ def _layout(rows: Sequence[Row]) -> _Layout:
 
 def _entries(table: Table, layout: _Layout, name: str) -> Iterable[Entry]:
     rows = [row for row in table.rows if row.line >= layout.first_line and not _is_comment(row)]
-    typed = not layout.width and all(len(row.cells) == 1 for row in rows)
-    # A first line that has one cell and is set off from a table is its title.
-    if not (typed or layout.width) and len(rows[0].cells) == 1 and _is_title(rows):
+    if not layout.width and _has_title(rows):
         del rows[0]
     usual = layout.width or min((len(row.cells) for row in rows if len(row.cells) > 1), default=2)
     for row in rows:
@@ -145,8 +153,14 @@ def _entries(table: Table, layout: _Layout, name: str) -> Iterable[Entry]:
         yield Entry(row.line, written, spoken)
 
 
-def _is_title(rows: Sequence[Row]) -> bool:
+def _has_title(rows: Sequence[Row]) -> bool:
     """Whether the first row is a title, rather than an entry that lacks its tab."""
+    if len(rows) < 2 or len(rows[0].cells) > 1:
+        return False
+    if all(len(row.cells) == 1 for row in rows):  # in a typed list, only a title lacks the sign
+        first, *others = (_SIGNED_PAIR.fullmatch(row.cells[0]) for row in rows)
+        if first or not all(others):
+            return False
     title = rows[0].cells[0]
     names_itself = re.search(
         "(?i)dictionary|lexicon|export|report|사전|목록|[词詞辞]典|辞書", title

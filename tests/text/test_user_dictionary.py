@@ -19,6 +19,7 @@ FORMS = {
             "header": "written\tpronunciation\n" + PLAIN,
             "title and header": "우리 회사 용어\n\n표기\t발음\n" + PLAIN,
             "title": "발음 사전\n" + PLAIN,
+            "title over a typed list": "발음 사전\n" + PLAIN.replace("\t", " = "),
             "comments and notes": "# mine\n" + PLAIN.replace("\n", "\ta note\n", 1),
             "other columns": "no,발음,단어\n" + "".join(f"1,{s},{w}\n" for w, s in ENTRIES.items()),
         }.items()
@@ -53,6 +54,24 @@ def test_editing_keeps_comments_and_notes(tmp_path):
     path.write_text("# mine\nA\t에이\ta note\nB\t비\n", encoding="utf-8")
     edit_dictionary(str(tmp_path), {"A": "아", "B": None, "C": "씨"})
     assert path.read_text(encoding="utf-8") == "# mine\nA\t아\ta note\nC\t씨\n"
+
+
+@pytest.mark.parametrize("sign", " ：，＝")
+def test_pinyin_in_a_typed_list(sign, tmp_path):
+    (tmp_path / "words").write_text(f"重庆{sign}chong2 qing4\n", encoding="utf-8")
+    assert read_dictionary(str(tmp_path / "words")) == {"重庆": "chong2 qing4"}
+
+
+@pytest.mark.parametrize("title", ["우리 용어\n\n", "발음 사전\n"])
+def test_editing_never_turns_a_title_into_an_entry(title, tmp_path):
+    (tmp_path / "dictionary.tsv").write_text(f"{title}A\t에이\n", encoding="utf-8")
+    edit_dictionary(str(tmp_path), {"A": None})
+    assert voice_dictionary(str(tmp_path)) == {}
+
+
+def test_an_entry_that_would_be_read_as_a_comment_is_refused(tmp_path):
+    with pytest.raises(InputError, match="would start a comment"):
+        edit_dictionary(str(tmp_path), {"//": "슬래시"})
 
 
 @pytest.mark.parametrize("written", ["#tag", '"x"', "1,000", "a|b", "word", "a=b"])
