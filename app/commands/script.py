@@ -38,6 +38,7 @@ def command(
 
     from jogak.storage.dictionary import voice_dictionary
     from jogak.storage.errors import InputError
+    from jogak.storage.files import locate
     from jogak.storage.snapshots import open_snapshot
     from jogak.tasks.script.plan import plan_script, voice_contexts
     from jogak.tasks.script.texts import read_sentences
@@ -49,8 +50,8 @@ def command(
         spoken = load_language(language or detect_language(s.text for s in sentences))
         known = None
     else:
-        snapshot = open_snapshot(voice)
-        spoken = load_language(snapshot.manifest.language, voice_dictionary(voice))
+        snapshot = open_snapshot(locate(voice))
+        spoken = load_language(snapshot.manifest.language, voice_dictionary(snapshot.voice))
         if language not in (None, spoken.code):
             raise InputError(f"{voice} speaks {spoken.name}. Leave out --language {language}.")
         known = voice_contexts(snapshot, spoken.phones)

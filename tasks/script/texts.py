@@ -15,7 +15,7 @@ from jogak.storage.text_files import read_text, source_name
 from jogak.tasks.text.sentences import split_sentences
 
 _TABLES = (".csv", ".xlsx", ".json", ".jsonl", ".ndjson")
-_WITH_ID = re.compile(r"(?:[!-~]*/)?(\w[\w.-]*?)(?:\.wav)? *[\t|](.*)", re.ASCII)
+_WITH_ID = re.compile(r"(?:[!-~]*/)?(\w[\w.-]*?)(?:\.wav)? *[\t|](.*)")
 
 
 class Sentence(NamedTuple):

@@ -51,7 +51,7 @@ def test_the_richest_sentence_comes_first(texts):
 
 def test_what_a_voice_has_is_not_asked_for_again(texts, tmp_path):
     voice = publish_voice(str(tmp_path / "voice"), RICH)
-    result = json.loads(script(texts, "--voice", voice, "--json").stdout)
+    result = json.loads(script(texts, "--voice", f"file://{voice}", "--json").stdout)
     assert [sentence["text"] for sentence in result["sentences"]] == [PLAIN, SHORT]
     for counts in result["coverage"].values():
         assert 0 < counts["before"] < counts["random"] < counts["after"] == counts["total"]
