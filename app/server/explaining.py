@@ -13,6 +13,7 @@ from jogak.server.messages import SpeechRequest
 from jogak.server.speaking import Utterance
 from jogak.storage.arrays import Floats, Integers
 from jogak.storage.wav import wav_header
+from jogak.storage.writing import without_marks
 from jogak.tasks.features.frames import ANALYSIS_RATE, HOP
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.speech import Source, concatenate
@@ -46,7 +47,7 @@ def show_recording(engine: Engine, name: str) -> dict[str, Any]:
     tracks = recordings[number]
     return {
         **_sound(tracks.samples, engine.sample_rate, tracks.f0),
-        "text": recordings.describe(number, "text"),
+        "text": without_marks(recordings.describe(number, "text")),
     }
 
 
