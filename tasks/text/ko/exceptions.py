@@ -1,4 +1,4 @@
-"""The lexical exceptions that the regulation itself names, as the classes of one boundary.
+"""The lexical exceptions, nearly all named by the regulation, as the classes of one boundary.
 
 A key is the two syllables around the boundary, with any more that are needed to tell the word.
 """
@@ -15,6 +15,8 @@ _WORDS: dict[tuple[LeftClass, RightClass], str] = {
         "",
         "suffix",
     ): "의견|란 임진|란 생산|량 결단|력 공권|력 동원|령 상견|례 횡단|로 이원|론 입원|료 구근|류",
+    # Article 26, in an everyday word that the lexical model's dictionary lacks.
+    ("sino", ""): "열|심히",
     # The provisos of articles 15 (the forms that people use), 26 and 29.
     ("", ""): "맛|있 멋|있 허실|실 절|절하 송별|연 등|용문 육|이오 삼|일절",
 }

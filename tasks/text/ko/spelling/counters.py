@@ -55,10 +55,11 @@ _NATIVE_UP_TO = {
     "번째": 999,
 }
 _SINO = listed("""
-    개월 개국 개년 번지 번길 번가 달러 대대 분간 분경 월 학번 째 도 과
+    개월 개국 개년 번지 번길 번가 달러 대대 분간 분경 학번 째 도 과
 """)
 _COUNTER = re.compile("|".join(sorted([*_NATIVE_UP_TO, *_SINO], key=len, reverse=True)))
-_AFTER_COUNTER = re.compile("반|분[량의]?|들이|입|전|후|중|대|정각|내내|만에|째|짜리")
+_AFTER_COUNTER = re.compile("반|분[량의]?|들이|입|전|후|중|대|정각|내내|만에|째|짜리|(?<=달)치")
+_MONTH = re.compile("월(?!드|요일)")  # whatever is attached to it: 6월호, 10월말
 
 _HOW_OFTEN = re.compile(r"(?:(?:하루|[일주달년월])에?|매일|총|무려|벌써|최대|최소|연속) ?$")
 _TIMES = re.compile(
@@ -78,6 +79,8 @@ def unit_name(symbol: str) -> str | None:
 
 def counter_at(text: str) -> str:
     """The known counter that is the first word of the text, particles aside, or nothing."""
+    if _MONTH.match(text):
+        return "월"
     found = _COUNTER.match(text)
     if found and (ATTACHED.match(text, found.end()) or _AFTER_COUNTER.match(text, found.end())):
         return found[0]

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import TypeAlias
 
+from jogak.tasks.text.dates import suggests_date
 from jogak.tasks.text.ko.hangul import is_syllable, split
 from jogak.tasks.text.ko.particles import ATTACHED
 from jogak.tasks.text.ko.spelling.counters import (
@@ -17,7 +18,7 @@ from jogak.tasks.text.ko.spelling.counters import (
     takes_native,
     unit_name,
 )
-from jogak.tasks.text.ko.spelling.numerals import digits, hour, month, native, sino
+from jogak.tasks.text.ko.spelling.numerals import digits, english_digit, hour, month, native, sino
 
 Match: TypeAlias = re.Match[str]
 Pattern: TypeAlias = tuple[re.Pattern[str], Callable[[Match], str | None]]
@@ -56,6 +57,12 @@ _OPERATORS = {
 _MEASURE = re.compile(
     f"^(?:개월|년대|학년|세기|시간|퍼센트|[년일주분초세원층도회점명개대위시])(?={ATTACHED.pattern})"
 )
+_AFTER_FRACTION = re.compile(
+    r"(?:~\d+/\d+)? ?(?:[+×*÷=/]|-(?! ?\d+/)|\.\d|[a-z]|분기|박자|인치|만?점|배(?![송달포])|컵"
+    r"|큰술|작은술|쪽|페이지|정도|가량|수준)"
+)
+_OPEN_DATE_RANGE = re.compile(r"\d/\d\d?(?: ?\(.\))? ?(?:~|부터) ?$")
+_OFFER = re.compile(" ?(?:행사|이벤트|할인|상품|증정)")
 _SPEEDS = {"h": "시속", "s": "초속", "min": "분속"}
 
 
@@ -78,11 +85,26 @@ def _gap(found: Match) -> str:
 
 def _date(found: Match) -> str | None:
     parts = found.groupdict()
-    if not (parts.get("year") or parts["weekday"] or re.match("부터|까지|~", _after(found))):
+    if not (parts.get("year") or parts["weekday"] or _is_bare_date(found)):
         return None
     words = [f"{sino(parts['year'])} 년"] if parts.get("year") else []
     words += [month(int(parts["month"])), f"{sino(parts['day'])} 일"]
     return " ".join(words + ([f"{parts['weekday']}요일"] if parts["weekday"] else []))
+
+
+def _is_bare_date(found: Match) -> bool:
+    """Whether two numbers around a slash are a month and a day, rather than a fraction."""
+    first, second, after = int(found["month"]), int(found["day"]), _after(found)
+    if _AFTER_FRACTION.match(after):
+        return False
+    if re.match("부터|까지|~", after) or _OPEN_DATE_RANGE.search(_before(found)):
+        return True
+    is_one_part = first == 1 < second  # 1/20
+    return suggests_date(first, second) and not is_one_part
+
+
+def _year_and_month(found: Match) -> str:
+    return f"{sino(found['year'])} 년 {month(int(found['month']))}"
 
 
 def _time(found: Match) -> str | None:
@@ -131,15 +153,26 @@ def _fraction(found: Match) -> str:
 
 
 def _arithmetic(found: Match) -> str:
-    if found[0] == "1+1" and not re.match("[은는]", _after(found)):  # the shop's offer
-        return "원 플러스 원"
+    after = _after(found)
+    is_offer = _OFFER.match(after) or (found[0] == "1+1" and not re.match("[은는]", after))
+    if is_offer and re.fullmatch(r"\d\+\d", found[0]):  # shops say it in English
+        return " 플러스 ".join(map(english_digit, found[0].split("+")))
     words = ""
     for token in re.findall(rf"{_NUMBER}|\S", found[0]):
         if token == "=":
-            words += "은" if split(words[-1])[2] else "는"
+            words = _as_topic(words)
         else:
             words += " " + ({**_OPERATORS, "/": "나누기"}.get(token) or sino(token))
     return words.strip() + _gap(found)
+
+
+def _comparison(found: Match) -> str:
+    verb = "작다" if found["sign"] == "<" else "크다"
+    return f"{_as_topic(sino(found['left']))} {sino(found['right'])}보다 {verb}"
+
+
+def _as_topic(words: str) -> str:
+    return words + ("은" if split(words[-1])[2] else "는")
 
 
 def _hyphenated(found: Match) -> str | None:
@@ -148,8 +181,10 @@ def _hyphenated(found: Match) -> str | None:
     after = _after(found)
     if _SCORE.match(after):
         return _ratio(found)
-    counted = _gap(found) or re.match(rf" ?{_UNIT}", after) or len(first) == len(second) == 4
-    if counted and int(first) < int(second) and not re.match("번|호|반", after):
+    noun = after.removeprefix(" ")
+    counted = _gap(found) or counter_at(noun) or _MEASURE.match(noun) or re.match(_UNIT, noun)
+    is_range = (counted or len(first) == len(second) == 4) and int(first) < int(second)
+    if is_range and not re.match("번|호|반", noun):
         return None
     return _joined_by(" 다시 ")(found)
 
@@ -261,6 +296,7 @@ _HALF = r" ?(?P<half>[AaPp]\.?[Mm](?![A-Za-z]))"
 _SOURCES: tuple[tuple[str, Callable[[Match], str | None]], ...] = (
     (rf"(?P<year>[12]\d{{3}})(?P<by>[-/]|\. ?){_MONTH_DAY.format('(?P=by)')}"
      rf"(?:\.(?=[ (~가-힣]))?일?{_WEEKDAY}?", _date),
+    (r"(?P<year>(?:19|20)\d\d)/(?P<month>1[0-2]|0?[1-9])(?![\d/월]| ?=)", _year_and_month),
     (rf"{_MONTH_DAY.format('/')}{_WEEKDAY}?", _date),
     (rf"{_MONTH_DAY.format('(?:[.]|월 ?)')}[.일]?{_WEEKDAY}", _date),
     (r"(?:\+\d{1,3}[- ]\d{1,3}|\(0\d{1,3}\)|0\d{1,3}\)?)[-. ]?\d{3,4}[-. ]\d{4}(?!\d)", _code),
@@ -276,6 +312,8 @@ _SOURCES: tuple[tuple[str, Callable[[Match], str | None]], ...] = (
     (rf"{_NUMBER}(?:(?: ?[-+×*x÷/=] ?{_NUMBER}){{1,16}}? ?= ?{_NUMBER}"
      rf"|(?: ?[+×*x÷=] ?{_NUMBER}){{1,16}})",
      _arithmetic),
+    (rf"(?P<left>{_NUMBER}) ?(?P<sign>[<>]) ?(?P<right>{_NUMBER})(?![\w%]|[.,]\d| ?[<>])",
+     _comparison),
     (r"(?:(?P<whole>\d{1,3}) (?=\d/\d(?!\d)))?(?P<above>\d{1,6})/(?P<below>\d{1,6})(?![\d/])",
      _fraction),
     (r"\d{1,6}-\d{1,6}(?![\d,]|\.\d)", _hyphenated),

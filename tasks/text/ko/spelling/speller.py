@@ -41,7 +41,9 @@ _HANJA = re.compile(f"[{_HAN}]+")
 _GLOSS = re.compile(rf"\(([{_HAN}]{{1,20}})\)")
 _JAMO = re.compile("[ㄱ-ㅣ]+")
 _EMOTICON = re.compile(r"\^[_.-]?\^+;*|[:;]-?[)D](?!\w)|-_-;*|>[_.]<")
-_SPAN = re.compile(r"~ ?(?=[-$₩]?\d|오[전후] ?\d)|(?<=[월화수목금토일])~(?=[월화수목금토일])")
+_SPAN = re.compile(
+    r"~ ?(?=[-$₩]?\d|(?:오[전후]|영[상하]) ?\d)|(?<=[월화수목금토일])~(?=[월화수목금토일])"
+)
 _UNIT = re.compile(r"(?<=\d)(?:cm|mm|km|m)[²³23]?(?![A-Za-z])|°[CF]|[ck]?m[²³]")
 _PRIME = re.compile(
     r"(?:(?<=[A-Z]'[A-Z])|(?<=[A-Z])(?<![A-Za-z'].))'(?=[A-Z]'|[ 은는이가을를와과의])"
