@@ -52,7 +52,7 @@ _SPELLING = re.compile("|".join(f"({pattern})" for pattern, _ in _SPELLINGS))
 
 
 def guess_arpabet(word: str) -> list[str]:
-    """Phones for a lower-case word, stressed on its first vowel. None if it has no vowel."""
+    """Phones for a lower-case word, stressed on its first vowel. Empty if it has no vowel."""
     if word in _IRREGULAR:
         return _IRREGULAR[word].split("-")
     found = (_SPELLINGS[(match.lastindex or 0) - 1][1] for match in _SPELLING.finditer(word))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
+from jogak.tasks.text.dates import suggests_date
 from jogak.tasks.text.zh.numerals import cardinal, digits, number
 
 _Found: TypeAlias = re.Match[str]
@@ -39,20 +40,25 @@ _IN_ADDRESSES = {".": "点", "/": "斜杠", ":": "冒号", "@": "艾特", "-": "
 _IN_ADDRESSES |= {"?": "问号", "=": "等于"}
 
 # What follows a 2 that is read 两. Ordinals (2月, 2号, 2楼, 2年级) keep 二.
-_MEASURE = re.compile(
+_USUAL_MEASURE = (
     "[个位名人只条张本件次遍台辆架艘部家所间座栋套双对份种类样块元角毛斤克吨米里升天周岁倍杯瓶碗"
     "盒包袋箱片颗粒棵朵支根把头匹封篇首句场项笔门节口步趟顿声下回段批群组款枚盏幅道页层成点万亿千百]"
     "|年(?!级)|小时|分钟|秒|星期|公[里斤顷分]|[厘毫纳]米|毫[升克]|[平立]方|[美欧日港韩]元|英[镑里尺寸]"
 )
-_COUNTED = re.compile(rf"{_MEASURE.pattern}|[多余年月日度分.%]")
+# The rarer ones often start another word, and so are no sign that a long number is a count.
+_MEASURE = re.compile(f"{_USUAL_MEASURE}|[例起处户晚夜餐桶碟堂股则]")
+_REST_OF_RANGE = re.compile(r"^[到至]\d{1,2}")
+_COUNTED = re.compile(rf"{_USUAL_MEASURE}|[多余年月日度分.%]")
 _CODE_BEFORE = re.compile(
-    "(电话|手机|号码|热线|致电|拨打?|传真|编号|[尾账帐卡单工学证区]号|邮编|[密证]码|房间|房号|航班"
+    "(电话|手机|号码|热线|致电|拨打?|传真|编号|[尾账帐卡单工学证区]号|邮编|[密证]码|房间号?|房号|航班"
     "|车次|QQ)[是为: ]{0,2}$"
 )
 _CODE_AFTER = re.compile("房间|室|号房|次列车|航班|热线|电话|报警|急救")
+_EVENT = "事件|事变|大?地震|[妇劳儿青建][女动童年军党]节|国庆|假期"  # named after their dates
 _SCORE_NEARBY = re.compile("比分|战胜|击败|获胜|不敌|领先|落后|战平|大胜|险胜|比例|[赢输]")
 
 _N = r"(?:\d{1,3}(?:,\d{3}){1,5}(?!\d)|\d{1,64})(?:\.\d{1,64})?"
+_AMOUNT = rf"{_N}[万亿]{{0,2}}"
 _TO = " ?[-~〜–—] ?"
 _MINUS = r"(?<![\w)%年月日号点时万亿元岁])[-−]"
 _MONTH, _DAY = r"(0?[1-9]|1[0-2])", r"(0?[1-9]|[12]\d|3[01])"
@@ -83,6 +89,23 @@ def _date(found: _Found) -> str:
     return f"{digits(found[1])}年{cardinal(int(found[3]))}月{day}"
 
 
+def _slashed(found: _Found) -> str:
+    """A fraction, a month and its day, or a year and its month."""
+    first, second = int(found[1]), int(found[2])
+    if 1900 <= first < 2100 and 1 <= second <= 12:
+        return f"{digits(found[1])}年{cardinal(second)}" + "月" * (_after(found)[:1] != "月")
+    is_fraction = first == 1 < second or re.match("[拍分杯勺页倍]|英寸|[A-Za-z]", _after(found))
+    if suggests_date(first, second) and not is_fraction:
+        day = cardinal(second) + "日" * (_after(found)[:1] not in ("日", "号"))
+        return f"{cardinal(first)}月{day}"
+    return f"{number(found[2])}分之{number(found[1])}"
+
+
+def _event(found: _Found) -> str:
+    """9·11 is 九一一, but the month of 12·9 is a number."""
+    return cardinal(int(found[1])) + digits(found[2])
+
+
 def _year(found: _Found) -> str | None:
     is_duration = re.search("(长达|历时|距今|已有|近|约|超过)$", _before(found)) or (
         found[1].endswith("00") and re.match("年(?:的?历史|前|之久)", _after(found))
@@ -103,7 +126,10 @@ def _clock(found: _Found) -> str | None:
 
 
 def _telephone(found: _Found) -> str | None:
-    if found[0].isdigit() and _COUNTED.match(_after(found)):
+    after = _after(found)
+    # 张 and 下 count things, but after eleven uneven digits they start 张先生 and 下单.
+    is_count = _COUNTED.match(after) if found[0].endswith("000") else re.match(r".?元|\.\d", after)
+    if found[0].isdigit() and is_count:
         return None
     groups = re.findall(r"\d+", found[0])
     if len(groups[-1]) == 11:
@@ -117,9 +143,13 @@ def _sum(found: _Found) -> str:
 
 
 def _money(found: _Found) -> str:
-    sign, amount, scale = found[1], re.sub(r"\.0+$", "", found[2]), found[3] or ""
-    name = _CURRENCIES[sign]
-    return number(amount, counts=True) + scale + name * (not _after(found).startswith(name))
+    """An amount, or a range of them, after its currency's sign."""
+    amounts = [
+        number(re.sub(r"\.0+$", "", amount), counts=True) + scale
+        for amount, scale in re.findall(rf"({_N})([万亿]*)", found[0])
+    ]
+    name = _CURRENCIES[found[1]]
+    return "到".join(amounts) + name * (not _after(found).startswith(name))
 
 
 def _plain(found: _Found) -> str:
@@ -140,7 +170,8 @@ def _plain(found: _Found) -> str:
     if re.fullmatch("[5-9]0", written) and re.match("后(?![面来])", after):
         return digits(written)
     is_ordinal = re.search("(第|星期|周|[A-Za-z]) ?$", before)
-    return number(written, counts=bool(_MEASURE.match(after)) and not is_ordinal)
+    counts = _MEASURE.match(_REST_OF_RANGE.sub("", after))
+    return number(written, counts=bool(counts) and not is_ordinal)
 
 
 def _quantity(found: _Found) -> str | None:
@@ -180,13 +211,16 @@ _RULES: list[tuple[re.Pattern[str], Callable[[_Found], str | None]]] = [
         (rf"{_N}(?: ?[-−+×*x÷/] ?{_N}){{1,8}} ?=", _sum),
         (rf"{_N} ?[×*x<>] ?(?=\d)", _sum),
         (rf"({_N}) ?: ?(?=\d)", lambda found: number(found[1]) + "比"),
-        (r"(\d{1,6})/(\d{1,6})(?![\d/])", lambda f: f"{number(f[2])}分之{number(f[1])}"),
-        (rf"({_either(_CURRENCIES)}) ?({_N})([万亿]{{1,2}})?", _money),
+        (r"(\d{1,6})/(\d{1,6})(?![\d/])", _slashed),
+        (rf"(\d\d?)[.·・](\d\d?)(?=[”\"]?(?:{_EVENT}))", _event),
+        (rf"({_either(_CURRENCIES)}) ?{_AMOUNT}(?:{_TO}\1?{_AMOUNT}(?![\d.%]))?", _money),
+        (r"(?<=[\d万亿])[$€£¥](?! ?\d)", lambda found: _CURRENCIES[found[0]]),
         (r"(?:No\.|#) ?(\d{1,9})", lambda found: number(found[1]) + "号"),
         (rf"({_MINUS})?({_N}){_SUFFIX}(?:{_TO}([-−])?({_N}){_SUFFIX})?", _quantity),
         (_N, _plain),
         (r"(?<=[年月日号点时万亿元岁])[-~〜–—](?=\d)", lambda _: "到"),
         (r"(?<=[元块次米里克])/(?=[人天月年斤个件次晚份小公平秒分])", lambda _: "每"),
+        (rf"(?<=[元块])/({_either(_UNITS)})(?![A-Za-z])", lambda found: "每" + _UNITS[found[1]]),
         (_either(_SYMBOLS), lambda found: _SYMBOLS[found[0]]),
     )
 ]

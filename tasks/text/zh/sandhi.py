@@ -7,17 +7,21 @@ from jogak.tasks.text.reading import Break
 from jogak.tasks.text.zh.lexicon import character_sound, word_sounds
 from jogak.tasks.text.zh.pinyin import NEUTRAL
 from jogak.tasks.text.zh.segmentation import listed_parts
-from jogak.tasks.text.zh.tokens import Place, Slot, Token, clauses, places
+from jogak.tasks.text.zh.tokens import OPAQUE, Place, Slot, Token, clauses, places
 
 _LONGEST_RUN = 8  # monosyllables that are looked at on either side
 _DIGITS = "零一二三四五六七八九"
 # 一 keeps its first tone as an ordinal, as a digit, and at the end of a word.
 _WORDS_ENDING_IN_YI = "统唯之单万专逐合"  # each with 一
-_PLAIN_YI_AFTER = re.compile(f"(第|[{_DIGITS}十]|[周初]|星期|礼拜|分之|[{_DIGITS}十]点|月)$")
+_PLAIN_YI_AFTER = re.compile(
+    f"(第|[{_DIGITS}十]|[周初]|星期|礼拜|分之|月|[{_DIGITS}十][点比加减乘])$"
+)
 _PLAIN_YI_BEFORE = re.compile(
     f"[零一二三四五六七八九十]|[月号楼]|点[{_DIGITS}]+(?![十刻分点])|年级|等奖|季度|[比到至加减乘除][{_DIGITS}十两]"
     "|[审级线流期]|把手|中$"
 )
+# In 一点一滴 and 快一点一起走, 点 is no decimal point. _ stands for the 一 in question.
+_A_LITTLE = re.compile("_点一[点滴起样定直]|一点_[点滴起样定直]")
 
 
 def change_tones(tokens: list[Token]) -> None:
@@ -39,7 +43,7 @@ def _underlying_tone(slot: Slot) -> int:
 
 
 def _is_between_repeats(place: Place) -> bool:
-    return bool(place.before) and place.before[-1] == place.after[:1] != "□"
+    return bool(place.before) and place.before[-1] == place.after[:1] != OPAQUE
 
 
 def _tone_of_bu(place: Place, next_tone: int | None) -> int:
@@ -61,11 +65,20 @@ def _tone_of_yi(place: Place, next_tone: int | None) -> int:
     starts_list = not place.before and place.after.startswith("是")
     if next_tone is None or ends_word or is_in_word or starts_list:
         return 1
-    if _PLAIN_YI_AFTER.search(place.before) or _PLAIN_YI_BEFORE.match(place.after):
+    if _is_digit(place):
         return 1
     if _is_between_repeats(place) and place.before[-2:-1] != "一":
         return NEUTRAL
     return 2 if next_tone == 4 else 4
+
+
+def _is_digit(place: Place) -> bool:
+    """Whether 一 is an ordinal or part of a number, a sum or a name such as H1N1."""
+    if _A_LITTLE.search(f"{place.before[-2:]}_{place.after[:3]}"):
+        return False
+    if place.before[-1:] == place.after[:1] == OPAQUE:
+        return True
+    return bool(_PLAIN_YI_AFTER.search(place.before) or _PLAIN_YI_BEFORE.match(place.after))
 
 
 def _change_third_tones(clause: list[Token]) -> None:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from jogak.tasks.text.zh.pinyin import Pinyin, syllables_of
 
 LATIN_TAG = "eng"
+OPAQUE = "□"  # stands for a syllable of a Latin word or of a user's entry
 
 _REACH = 12  # characters
-_OPAQUE = "□"  # stands for a syllable of a Latin word or of a user's entry
 
 
 @dataclass(slots=True)
@@ -82,7 +82,7 @@ def clauses(tokens: list[Token]) -> Iterator[list[Token]]:
 def places(tokens: list[Token], characters: Container[str]) -> Iterator[Place]:
     """Every place where one of these characters stands."""
     for clause in clauses(tokens):
-        text = "".join(slot.simplified or _OPAQUE for token in clause for slot in token.slots)
+        text = "".join(slot.simplified or OPAQUE for token in clause for slot in token.slots)
         padded: list[Token | None] = [None, *clause, None]
         at = 0
         for number, token in enumerate(clause):
