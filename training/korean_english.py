@@ -7,9 +7,9 @@ The word list, SCOWL (Kevin Atkinson; Debian's wamerican), chooses the words wor
 Letters are aligned with phones, and a rule is kept only where narrower contexts would be wrong.
 """
 
+import argparse
 import math
 import re
-import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 from zlib import crc32
@@ -103,4 +103,7 @@ def main(dictionary: Path, word_list: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    parser = argparse.ArgumentParser(description="Learn the English letter-to-sound rules.")
+    parser.add_argument("dictionary", type=Path, help="cmudict.dict")
+    parser.add_argument("word_list", type=Path, help="one word a line")
+    main(**vars(parser.parse_args()))

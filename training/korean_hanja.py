@@ -6,8 +6,8 @@ The source is libhangul's dictionary (Choe Hwanjin and contributors, BSD 3-claus
 packages as libhangul-data. Retrain the lexical model afterwards: it reads the index.
 """
 
+import argparse
 import re
-import sys
 import unicodedata
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -84,4 +84,6 @@ def main(source: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    parser = argparse.ArgumentParser(description="Make the Hanja readings and their index.")
+    parser.add_argument("source", type=Path, help="libhangul's hanja.txt")
+    main(parser.parse_args().source)
