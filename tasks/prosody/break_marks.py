@@ -10,7 +10,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import word_spans
 from jogak.tasks.text.reading import Break, Reading, Word
 
-_MARK = re.compile("[#＃]([1-4１-４])")
+MARK = re.compile("[#＃]([1-4１-４])")
 _SPOKEN_SIGNS = frozenset("%％‰°℃℉$￥¥€£₩")
 
 
@@ -85,7 +85,7 @@ def _pieces(word: Word) -> list[str]:
 def _take_marks(text: str) -> tuple[str, dict[int, int]]:
     """The text without marks, and each mark by the end of the last spoken character before it."""
     plain, marks = "", {}
-    for number, piece in enumerate(_MARK.split(text)):
+    for number, piece in enumerate(MARK.split(text)):
         if number % 2 == 0:
             plain += piece
             continue

@@ -7,13 +7,12 @@ from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.errors import InputError, JogakWarning
 from jogak.storage.files import Location
 from jogak.storage.text_files import read_text, source_name
-from jogak.tasks.prosody.break_marks import read_marked
+from jogak.tasks.prosody.break_marks import MARK, read_marked
 from jogak.tasks.text.detection import check_language
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Reading
 
 _FORMAT = "Write one ID<TAB>TEXT a line, with #1 to #4 after the words that end in a break."
-_MARK = re.compile("[#＃][1-4１-４]")
 _WRONG_MARK = re.compile("[#＃][05-9０５-９]")
 _LEADING_ID = re.compile(r'^\W*[A-Za-z_.-]*\d{3,}(?:\.wav)?"?[ ,;]+')
 _LINES_NAMED = 5
@@ -28,14 +27,14 @@ def read_break_text(location: Location, language: Language) -> list[Reading]:
     text, _ = split_pinyin(read_text(location))
     marked, unmarked = {}, []
     for number, line in enumerate(text.split("\n"), 1):
-        if _MARK.search(line):
+        if MARK.search(line):
             marked[number] = _sentence(line, f"{name}, line {number}")
         elif any(character.isalpha() and not character.isascii() for character in line):
             unmarked.append(number)
     if not marked:
         raise InputError(f"{name} has no break marks. {_FORMAT}")
     try:
-        check_language(_MARK.sub("", " ".join(marked.values())), language.code)
+        check_language(MARK.sub("", " ".join(marked.values())), language.code)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
 
@@ -61,7 +60,7 @@ def _sentence(line: str, place: str) -> str:
     """The marked text of a line, without its id or any other column."""
     if wrong := _WRONG_MARK.search(line):
         raise InputError(f"{place}: '{wrong[0]}' is not a break mark. Use #1, #2, #3 or #4.")
-    cells = [cell for cell in re.split(r"[\t|]", line) if _MARK.search(cell)]
+    cells = [cell for cell in re.split(r"[\t|]", line) if MARK.search(cell)]
     if len(cells) > 1:
         raise InputError(f"{place}: more than one column has break marks. {_FORMAT}")
     sentence = cells[0] if cells[0] != line else _LEADING_ID.sub("", line)

@@ -43,9 +43,6 @@ class States:
     def __len__(self) -> int:
         return len(self.sounds)
 
-    def of(self, phone: int) -> range:
-        return range(self.first[phone], self.first[phone + 1])
-
 
 @lru_cache(maxsize=8)
 def states_of(phones: PhoneTable) -> States:
