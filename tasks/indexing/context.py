@@ -6,6 +6,7 @@ numbers, so their meanings never change.
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -19,6 +20,7 @@ from jogak.tasks.text.reading import Break, Reading
 ENDINGS = ("", ",", ".", "?", "!")
 NO_PHONE = 255  # before a recording's first pause and after its last
 _FARTHEST = 60
+_BOUNDARY_FROM_END = CONTEXT_COLUMNS.index("boundary_after") - len(CONTEXT_COLUMNS)
 
 
 class Role(IntEnum):
@@ -80,10 +82,9 @@ def describe(reading: Reading, prosody: Prosody, phones: PhoneTable) -> Context:
     def pause_row(level: int, ending: int) -> tuple[int, ...]:
         return (PAUSE_ID, 0, 0, Role.PAUSE, 0, 0, level, level, Boundary.PAUSE, ending, 0, 0, 0, 0)
 
-    rows, owners = [pause_row(Break.SENTENCE, 0)], [-1]
+    rows, owners = bytearray(pause_row(Break.SENTENCE, 0)), [-1]
     for number, syllable in enumerate(reading.syllables):
-        ids = [phones.ids[symbol] for symbol in syllable.phones]
-        nucleus = next((place for place, phone in enumerate(ids) if phones[phone].is_vowel), -1)
+        sounds = _sounds(syllable.phones, phones)
         shared = (
             syllable.tone,
             accents[number],
@@ -92,19 +93,30 @@ def describe(reading: Reading, prosody: Prosody, phones: PhoneTable) -> Context:
         )
         positions = (from_phrase[number], to_phrase[number], from_pause[number], to_pause[number])
         closing = _boundary(breaks[number], pause=pauses[number], word_end=word_ends[number])
-        for place, phone in enumerate(ids):
-            role = Role.NUCLEUS + (place > nucleus) - (place < nucleus)
-            boundary = closing if place == len(ids) - 1 else Boundary.PHONE
-            rows.append((phone, 0, 0, role, *shared, boundary, endings[number], *positions))
-        owners += [number] * len(ids)
+        context = bytes((*shared, Boundary.PHONE, endings[number], *positions))
+        rows += context.join(sounds) + context
+        rows[_BOUNDARY_FROM_END] = closing
+        owners += [number] * len(sounds)
         if pauses[number]:
-            rows.append(pause_row(breaks[number], marks[number]))
+            rows += bytes(pause_row(breaks[number], marks[number]))
             owners.append(-1)
-    table = np.ascontiguousarray(np.array(rows, dtype=np.uint8).T)
+    table = np.frombuffer(rows, np.uint8).reshape(len(owners), -1).T.copy()
     columns: dict[str, Integers] = dict(zip(CONTEXT_COLUMNS, table, strict=True))
-    columns["previous_phone"][:] = [NO_PHONE, *columns["phone"][:-1]]
-    columns["next_phone"][:] = [*columns["phone"][1:], NO_PHONE]
+    phone, previous, following = table[:3]
+    previous[1:], following[:-1] = phone[:-1], phone[1:]
+    previous[0] = following[-1] = NO_PHONE
     return Context(columns, np.array(owners))
+
+
+@lru_cache(maxsize=1 << 13)
+def _sounds(symbols: tuple[str, ...], phones: PhoneTable) -> tuple[bytes, ...]:
+    """The first four columns of a syllable's phones, without their neighbours."""
+    ids = [phones.ids[symbol] for symbol in symbols]
+    nucleus = next((place for place, phone in enumerate(ids) if phones[phone].is_vowel), -1)
+    return tuple(
+        bytes((phone, 0, 0, Role.NUCLEUS + (place > nucleus) - (place < nucleus)))
+        for place, phone in enumerate(ids)
+    )
 
 
 def _boundary(level: int, *, pause: bool, word_end: bool) -> Boundary:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
 from jogak.storage import schemas
@@ -50,6 +51,8 @@ class Recordings:
         self.ids: list[str] = self._table["id"].to_pylist()
         self._shards: dict[str, _Shard] = {}
         self._tracks: dict[int, Tracks] = {}
+        self._places = np.zeros((len(self._table), len(Tracks._fields), 2), np.int64)
+        self._placed: set[int] = set()
 
     def describe(self, number: int, column: str) -> str:
         return str(self._table[column][number].as_py())
@@ -69,10 +72,17 @@ class Recordings:
                 and (marks[1:] > marks[:-1]).all()
             ):
                 raise damaged(frames.location, f"the frames of {self.ids[number]} are impossible")
-            self._tracks[number] = tracks
+            self._tracks.setdefault(number, tracks)
         return self._tracks[number]
+
+    def in_memory(self, numbers: Integers) -> Integers:
+        """The address and the length of each recording's tracks, good while this object lives."""
+        for number in set(numbers.tolist()) - self._placed:
+            self._places[number] = [(track.ctypes.data, len(track)) for track in self[number]]
+            self._placed.add(number)
+        return self._places.take(numbers, axis=0)
 
     def _shard(self, path: str, schema: pa.Schema) -> _Shard:
         if path not in self._shards:
-            self._shards[path] = _Shard(self._snapshot, path, schema)
+            self._shards.setdefault(path, _Shard(self._snapshot, path, schema))
         return self._shards[path]

@@ -8,8 +8,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from jogak.storage.arrays import Array, Floats, Integers
-from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing.context import NO_PHONE
+from jogak.tasks.kernels import kernel
 from jogak.tasks.text.phones import PAUSE_ID
 
 SPECTRUM = slice(0, TRACK_POINTS * UNIT_CEPSTRA)
@@ -32,6 +33,19 @@ _CATEGORIES = {
     "to_pause": 4,
 }
 _NEIGHBOUR_CATEGORIES = ((-1, "boundary_after"), (-1, "tone"), (-2, "tone"), (2, "tone"))
+# For each category: how many rows away it is read, its column, and its number of values.
+_ONE_HOT = np.array(
+    [
+        (offset, CONTEXT_COLUMNS.index(name), _CATEGORIES[name])
+        for offset, name in (*((0, name) for name in _CATEGORIES), *_NEIGHBOUR_CATEGORIES)
+    ]
+)
+_ENDINGS = _CATEGORIES["ending"]
+_OTHER_INPUTS = int(_ONE_HOT[:, 2].sum()) + 2 + _ENDINGS + 2
+_PHONE, _PREVIOUS, _NEXT, _ENDING, _FROM_PAUSE, _TO_PAUSE = map(
+    CONTEXT_COLUMNS.index,
+    ("phone", "previous_phone", "next_phone", "ending", "from_pause", "to_pause"),
+)
 
 
 def measure(units: Mapping[str, Array]) -> Floats:
@@ -42,45 +56,45 @@ def measure(units: Mapping[str, Array]) -> Floats:
     return np.hstack([spectrum, units["pitch"], units["voiced"], log_durations], dtype=np.float32)
 
 
+def input_count(vectors: Floats) -> int:
+    phones, _, features = vectors.shape
+    return int(6 * features + 3 * phones + _OTHER_INPUTS)
+
+
 def encode(context: Mapping[str, Integers], vectors: Floats) -> Floats:
     """One row of inputs for each phone: its neighbours' articulation and its prosodic place."""
-    phone = context["phone"]
-    rows = np.arange(len(phone))
+    columns = np.array([context[name] for name in CONTEXT_COLUMNS], np.uint8)
+    inputs = np.zeros((columns.shape[1], input_count(vectors)), np.float32)
+    _encode(columns, np.array(vectors, np.float32), inputs)
+    return inputs
 
-    def shifted(values: Integers, offset: int) -> Integers:
-        return values.take(rows + offset, mode="clip")
 
-    before, after = (
-        np.where(context[name] == NO_PHONE, PAUSE_ID, context[name])
-        for name in ("previous_phone", "next_phone")
-    )
-    categories = [(before, len(vectors)), (phone, len(vectors)), (after, len(vectors))]
-    categories += [(context[name], count) for name, count in _CATEGORIES.items()]
-    categories += [
-        (shifted(context[name], offset), _CATEGORIES[name])
-        for offset, name in _NEIGHBOUR_CATEGORIES
-    ]
-    counts = np.array([count for _, count in categories])
-    chosen = np.minimum(np.array([values for values, _ in categories]).T, counts - 1)
-    one_hot = np.zeros((len(phone), counts.sum()), np.float32)
-    one_hot[rows[:, None], chosen + (counts.cumsum() - counts)] = 0.5
-    nearness = 1 / (1 + np.array([context["from_pause"], context["to_pause"]]).T / 4)
-    final_endings = (context["ending"][:, None] == np.arange(5)) / (
-        1.0 + context["to_pause"][:, None]
-    ) ** 2
-    return np.concatenate(
-        [
-            0.4 * vectors[shifted(before, -1), 1],
-            vectors[before, 1],
-            vectors[phone, 0],
-            vectors[phone, 1],
-            vectors[after, 0],
-            0.4 * vectors[shifted(after, 1), 0],
-            one_hot,
-            nearness,
-            final_endings,
-            np.column_stack([context[n] == NO_PHONE for n in ("previous_phone", "next_phone")]),
-        ],
-        axis=1,
-        dtype=np.float32,
-    )
+@kernel
+def _encode(columns: Integers, vectors: Floats, inputs: Floats) -> None:
+    (phones, _, features), last = vectors.shape, len(inputs) - 1
+    for row in range(len(inputs)):
+        own, start = inputs[row], 0
+        # The end of each phone up to this one, and the start of each from it on.
+        for offset, column, edge in (
+            (-1, _PREVIOUS, 1), (0, _PREVIOUS, 1), (0, _PHONE, 0),
+            (0, _PHONE, 1), (0, _NEXT, 0), (1, _NEXT, 0),
+        ):  # fmt: skip
+            phone = columns[column, min(max(row + offset, 0), last)]
+            vector = vectors[phone if phone < phones else PAUSE_ID, edge]
+            for feature in range(features):
+                own[start + feature] = np.float32(0.4 if offset else 1) * vector[feature]
+            start += features
+        for column in (_PREVIOUS, _PHONE, _NEXT):
+            phone = columns[column, row]
+            own[start + (phone if phone < phones else PAUSE_ID)] = 0.5
+            start += phones
+        for category in range(len(_ONE_HOT)):
+            offset, count = _ONE_HOT[category, 0], _ONE_HOT[category, 2]
+            value = columns[_ONE_HOT[category, 1], min(max(row + offset, 0), last)]
+            own[start + min(value, count - 1)] = 0.5
+            start += count
+        ending, to_pause = columns[_ENDING, row], columns[_TO_PAUSE, row]
+        own[start], own[start + 1] = 4 / (4 + columns[_FROM_PAUSE, row]), 4 / (4 + to_pause)
+        if ending < _ENDINGS:
+            own[start + 2 + ending] = 1 / (1.0 + to_pause) ** 2
+        own[-2], own[-1] = columns[_PREVIOUS, row] == NO_PHONE, columns[_NEXT, row] == NO_PHONE

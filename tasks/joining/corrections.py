@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Hertz
+from jogak.storage.arrays import Flags, Floats, Hertz, Integers, Seconds
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.grains import Grains
-from jogak.tasks.joining.pieces import Tape
+from jogak.tasks.joining.pieces import Pieces
+from jogak.tasks.joining.tape import Tape
 from jogak.tasks.joining.treatment import Treatment
 from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.selection.targets import Targets
@@ -21,73 +22,95 @@ _UNPITCHED_WEIGHT = 0.1
 _WIDEST_PITCH_ERROR = 8.0  # semitones; more is a fault of the pitch tracker
 
 
+class Speaker(NamedTuple):
+    rate: int
+    median_pitch: Hertz
+    tones: Integers  # of each unit
+    steady: Flags  # for each phone, whether it bears being stretched
+
+
 class Corrections(NamedTuple):
-    semitones: Floats  # for each grain
-    cepstra: Floats  # for each grain, to be added to its own
+    """One row for each grain, but for `seams`."""
+
+    semitones: Floats
+    stretches: Floats  # factors on the duration
+    cepstra: Floats  # to be added to its own
     seams: Floats  # for each piece: the step in that correction from the piece before
 
 
+@kernel
 def correct(
     grains: Grains,
     places: Floats,
-    retoned: Flags,
-    joined: Flags,
+    path: Integers,
+    pieces: Pieces,
     tape: Tape,
     targets: Targets,
-    rate: int,
-    median_pitch: Hertz,
+    speaker: Speaker,
     treatment: Treatment,
 ) -> Corrections:
-    """`places` says where each grain lies in the sentence, counted in half-phones.
+    """`places` says where each grain lies in the sentence, counted in half-phones."""
+    size, count, rate = len(places), len(pieces.joined), speaker.rate
+    pitch, pitch_steps = np.zeros((size, 1)), np.zeros((size, 1))
+    cepstra, steps = np.zeros((size, UNIT_CEPSTRA)), np.zeros((size, UNIT_CEPSTRA))
+    seams, semitones, stretches = np.zeros((count, UNIT_CEPSTRA)), np.empty(size), np.empty(size)
+    seconds, pitch_weights, carried = np.empty(size), np.empty(size), np.empty(size)
+    _measure(grains, places, tape, targets, speaker, pitch, cepstra)
+    stretch, stretched = 1.0, -1
+    for grain in range(size):
+        step = int(places[grain])
+        if step != stretched:
+            stretch, stretched = _stretch(step, pieces, targets, speaker, treatment), step
+        stretches[grain], seconds[grain] = stretch, grains.period[grain] / rate
+        pitch_weights[grain] = seconds[grain] * (1 if pitch[grain, 0] else _UNPITCHED_WEIGHT)
+        retoned = speaker.tones[path[step] // 2] != targets.tone[step // 2]
+        pitch[grain, 0] *= treatment.tonal_pitch_pull if retoned else treatment.pitch_pull
+        for band in range(UNIT_CEPSTRA):
+            cepstra[grain, band] *= treatment.spectrum_pull if band else treatment.level_pull
 
-    `retoned` marks the half-phones that were recorded in another tone than they are to have.
-    """
-    size = len(places)
-    # Column 0 is the pitch, and the rest are the cepstra.
-    errors, jumps = np.zeros((size, 1 + UNIT_CEPSTRA)), np.zeros((size, 1 + UNIT_CEPSTRA))
-    _measure(grains, places, joined, tape, targets, rate, median_pitch, errors, jumps)
-    wrong_tone = retoned[places.astype(np.int64)]
-    pitch = (
-        errors[:, :1]
-        * np.where(wrong_tone, treatment.tonal_pitch_pull, treatment.pitch_pull)[:, None]
-    )
-    seconds = grains.period / rate
-    weights = np.where(errors[:, 0] == 0, _UNPITCHED_WEIGHT, 1) * seconds
-    _smooth(
-        pitch, treatment.pitch_smoothing * jumps[:, :1], weights, treatment.pitch_time**2 / seconds
-    )
+    for piece in range(1, count):
+        seam = grains.firsts[piece]
+        if pieces.joined[piece]:
+            a = _frame(tape, piece - 1, (grains.source[seam - 1] + grains.period[seam - 1]) / rate)
+            b = _frame(tape, piece, grains.source[seam] / rate)
+            for band in range(UNIT_CEPSTRA):
+                share = treatment.spectrum_smoothing if band else treatment.level_smoothing
+                steps[seam, band] = share * (tape.cepstra[b, band] - tape.cepstra[a, band])
+                seams[piece, band] = -steps[seam, band]
+            if abs(grains.pitch_jumps[piece]) < _WIDEST_PITCH_ERROR:
+                pitch_steps[seam, 0] = treatment.pitch_smoothing * grains.pitch_jumps[piece]
 
-    cepstra = np.zeros((size, UNIT_CEPSTRA))
-    cepstra[:, 0] = treatment.level_pull * errors[:, 1]
-    cepstra[:, 1:] = treatment.spectrum_pull * errors[:, 2:]
-    steps = treatment.spectrum_smoothing * jumps[:, 1:]
-    steps[:, 0] = treatment.level_smoothing * jumps[:, 1]
-    _smooth(cepstra, steps, seconds, treatment.spectrum_time**2 / seconds)
+    _smooth(pitch, pitch_steps, pitch_weights, seconds, treatment.pitch_time, carried)
+    _smooth(cepstra, steps, seconds, seconds, treatment.spectrum_time, carried)
     most = treatment.most_semitones
-    return Corrections(pitch[:, 0].clip(-most, most), cepstra, -steps[grains.firsts[:-1]])
+    for grain in range(size):
+        semitones[grain] = min(max(pitch[grain, 0], -most), most)
+    return Corrections(semitones, stretches, cepstra, seams)
 
 
-def stretches(durations: Floats, targets: Targets, steady: Flags, treatment: Treatment) -> Floats:
-    """The factor on each half-phone's duration. Only `steady` phones bear being stretched."""
-    errors = targets.log_durations - np.log(durations.reshape(-1, 2) + 1e-3)
-    limit = np.log(treatment.most_stretch)
-    bounded = (treatment.duration_pull * errors).clip(-limit, limit)
-    return np.asarray(np.exp(bounded * steady[targets.phone, None]).ravel())
+@inner
+def _stretch(
+    step: int, pieces: Pieces, targets: Targets, speaker: Speaker, treatment: Treatment
+) -> float:
+    if not speaker.steady[targets.phone[step // 2]]:
+        return 1.0
+    error = targets.log_durations[step // 2, step % 2] - np.log(pieces.step_seconds[step] + 1e-3)
+    most = treatment.most_stretch
+    return float(min(max(np.exp(treatment.duration_pull * error), 1 / most), most))
 
 
-@kernel
+@inner
 def _measure(
     grains: Grains,
     places: Floats,
-    joined: Flags,
     tape: Tape,
     targets: Targets,
-    rate: int,
-    median_pitch: float,
-    errors: Floats,
-    jumps: Floats,
+    speaker: Speaker,
+    pitch: Floats,
+    cepstra: Floats,
 ) -> None:
-    """Fill in each voiced grain's distance from its target, and the jump at each join."""
+    """Fill in each voiced grain's distance from its target."""
+    rate, median_pitch = speaker.rate, speaker.median_pitch
     for grain in range(len(places) - 1):
         row = int(places[grain]) // 2
         along = (places[grain] / 2 - row) * (TRACK_POINTS - 1)
@@ -97,22 +120,12 @@ def _measure(
         frame = _frame(tape, grains.piece[grain], grains.source[grain] / rate)
         for band in range(UNIT_CEPSTRA):
             here, there = targets.cepstra[row, point, band], targets.cepstra[row, point + 1, band]
-            errors[grain, 1 + band] = here + onward * (there - here) - tape.cepstra[frame, band]
+            cepstra[grain, band] = here + onward * (there - here) - tape.cepstra[frame, band]
         here, there = targets.pitch[row, point], targets.pitch[row, point + 1]
         recorded = 12 * np.log2(rate / grains.period[grain] / median_pitch)
         error = here + onward * (there - here) - recorded
         if grains.voiced[grain + 1] and abs(error) < _WIDEST_PITCH_ERROR:
-            errors[grain, 0] = error
-
-    for piece in range(1, len(joined)):
-        seam = grains.firsts[piece]
-        if joined[piece]:
-            a = _frame(tape, piece - 1, (grains.source[seam - 1] + grains.period[seam - 1]) / rate)
-            b = _frame(tape, piece, grains.source[seam] / rate)
-            for band in range(UNIT_CEPSTRA):
-                jumps[seam, 1 + band] = tape.cepstra[b, band] - tape.cepstra[a, band]
-            if abs(grains.pitch_jumps[piece]) < _WIDEST_PITCH_ERROR:
-                jumps[seam, 0] = grains.pitch_jumps[piece]
+            pitch[grain, 0] = error
 
 
 @inner
@@ -121,18 +134,19 @@ def _frame(tape: Tape, piece: int, seconds: float) -> int:
     return int(min(max(frame, tape.frame_bounds[piece]), tape.frame_bounds[piece + 1] - 1))
 
 
-@kernel
-def _smooth(track: Floats, jumps: Floats, weights: Floats, stiffness: Floats) -> None:
+@inner
+def _smooth(
+    track: Floats, jumps: Floats, weights: Floats, seconds: Floats, time: Seconds, carried: Floats
+) -> None:
     """Replace `track` by the c that minimises, in each column, the sum over k of
 
-    weights[k] (c[k] - track[k])^2 + stiffness[k] (c[k] - c[k-1] + jumps[k])^2.
+    weights[k] (c[k] - track[k])^2 + time^2 / seconds[k] (c[k] - c[k-1] + jumps[k])^2.
     """
     size, columns = track.shape
-    carried = np.empty(size)
     carried[0] = 0
     for k in range(size):
-        left = stiffness[k] if k else 0.0
-        right = stiffness[k + 1] if k + 1 < size else 0.0
+        left = time**2 / seconds[k] if k else 0.0
+        right = time**2 / seconds[k + 1] if k + 1 < size else 0.0
         previous, following = max(k - 1, 0), min(k + 1, size - 1)
         pivot = weights[k] + left + right - left * carried[previous]
         carried[k] = right / pivot

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Integers
-from jogak.tasks.joining.pieces import Tape
+from jogak.storage.arrays import Flags, Floats, Integers, Seconds
+from jogak.tasks.joining.join_points import Joins
+from jogak.tasks.joining.pieces import Pieces
+from jogak.tasks.joining.tape import Tape
 from jogak.tasks.kernels import inner, kernel
 
 _LAG_SHARE = 0.3  # of a period, that a join may slip to bring its two sides into phase
@@ -27,32 +29,35 @@ class Grains(NamedTuple):
     pitch_jumps: Floats  # (pieces): semitones from the piece before
 
 
+@kernel
 def lay_grains(
-    tape: Tape, cuts: Floats, joined: Flags, *, fade: float, synchronous: bool
+    tape: Tape, pieces: Pieces, joins: Joins, rate: int, fade: Seconds, synchronous: bool
 ) -> Grains:
-    """`cuts` is (pieces, 2), in samples of each recording, and so is `fade`."""
-    spans, firsts = np.empty((len(cuts), 2), np.int64), np.zeros(len(cuts) + 1, np.int64)
+    count = len(pieces.start)
+    cuts = np.empty((count, 2))  # in samples of each recording
+    for p in range(count):
+        cuts[p, 0], cuts[p, 1] = pieces.start[p] * rate, pieces.end[p] * rate
+    for join, p in enumerate(joins.piece):
+        cuts[p - 1, 1], cuts[p, 0] = joins.cuts[join, 0] * rate, joins.cuts[join, 1] * rate
+    spans, firsts = np.empty((count, 2), np.int64), np.zeros(count + 1, np.int64)
     _find_spans(tape.marks, tape.mark_bounds, cuts, spans, firsts)
-    piece = np.repeat(np.arange(len(cuts)), spans[:, 1] - spans[:, 0])
-    marks = np.arange(len(piece)) + (spans[:, 0] - firsts[:-1])[piece]
-    source = tape.marks[marks]
+    size = firsts[count]
     grains = Grains(
-        piece,
-        source,
-        source + tape.sample_offset[piece],
-        tape.marks[marks + 1] - source,
-        tape.mark_voicing[marks] > 0,
-        np.zeros(len(piece), np.int64),
-        np.zeros(len(piece)),
-        np.zeros(len(piece)),
-        firsts,
-        np.zeros(len(cuts)),
-    )
-    _join(grains, tape, spans, cuts, joined, fade, synchronous)
+        np.empty(size, np.int64), np.empty(size), np.empty(size), np.empty(size),
+        np.empty(size, np.bool_), np.zeros(size, np.int64), np.zeros(size), np.zeros(size),
+        firsts, np.zeros(count),
+    )  # fmt: skip
+    for p in range(count):
+        for mark in range(spans[p, 0], spans[p, 1]):
+            grain, source = firsts[p] + mark - spans[p, 0], tape.marks[mark]
+            grains.piece[grain], grains.voiced[grain] = p, tape.mark_voicing[mark] > 0
+            grains.source[grain], grains.position[grain] = source, source + tape.sample_offset[p]
+            grains.period[grain] = tape.marks[mark + 1] - source
+    _join(grains, tape, spans, cuts, pieces.joined, fade * rate, synchronous)
     return grains
 
 
-@kernel
+@inner
 def _find_spans(
     marks: Floats, bounds: Integers, cuts: Floats, spans: Integers, firsts: Integers
 ) -> None:
@@ -69,7 +74,7 @@ def _find_spans(
         firsts[p + 1] = firsts[p] + spans[p, 1] - spans[p, 0]
 
 
-@kernel
+@inner
 def _join(
     grains: Grains,
     tape: Tape,

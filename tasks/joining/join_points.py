@@ -13,7 +13,8 @@ from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.storage.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.indexing.database import Units
-from jogak.tasks.joining.pieces import REACH, Pieces, Tape
+from jogak.tasks.joining.pieces import Pieces
+from jogak.tasks.joining.tape import REACH, Tape
 from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.text.phones import PhoneTable
 
@@ -30,12 +31,14 @@ class Case(IntEnum):
 
 
 class Criterion(IntEnum):
-    LEAST_DISTANCE = 0
+    """For a piece by itself. The cases II take the least distance between the two."""
+
     LEAST_POWER = 1
     LEAST_LOW_POWER = 2
     GREATEST_CHANGE = 3
 
 
+_GREATEST_CHANGE = Criterion.GREATEST_CHANGE.value
 # For each case, whether A's range and B's take in the half-phone before and after the label.
 _RANGES = np.array(
     [
@@ -59,6 +62,16 @@ class Joins(NamedTuple):
     label_distance: Floats  # the same had the cuts been at the labels
 
 
+class _Labels(NamedTuple):
+    """The columns of `Units` that the search reads."""
+
+    phone: Integers
+    voicing: Floats
+    start: Floats
+    middle: Floats
+    end: Floats
+
+
 class JoinSearch:
     def __init__(self, phones: PhoneTable) -> None:
         self._is_vowel = np.zeros(256, np.bool_)
@@ -70,18 +83,6 @@ class JoinSearch:
                 self._criteria[number] = (
                     Criterion.LEAST_LOW_POWER if hisses else Criterion.LEAST_POWER
                 )
-
-    def classify(
-        self, a1: Integers, a2: Integers, b1: Integers, b2: Integers, voiceless: Flags
-    ) -> Integers:
-        """The `Case` of each join. `voiceless` says whether b2 is a consonant spoken so."""
-        cases = np.full(len(a1), Case.III)
-        cases[(a1 == b2) & self._is_vowel[a1]] = Case.II_4
-        cases[a2 == b2] = Case.II_3
-        cases[a1 == b1] = Case.II_2
-        cases[(a1 == b1) & (a2 == b2)] = Case.II_1
-        cases[(a2 == b2) & voiceless] = Case.I
-        return cases
 
     def find(
         self,
@@ -98,88 +99,120 @@ class JoinSearch:
         `drift` is the cost, in dB, of each frame that a cut moves: far from its label, it takes
         in some of a phone that was not asked for.
         """
-        later = np.flatnonzero(pieces.joined)
-        pairs = np.column_stack([later - 1, later])
-        labels = np.column_stack([pieces.end[later - 1], pieces.start[later]])
-        steps = pieces.first_step[later]
-        # The half-phones before and after the label, in A's recording and in B's.
-        halves = np.column_stack([path[steps - 1], path[steps] - 1])[:, :, None] + (0, 1)
-        around = (halves // 2).clip(0, len(units.phone) - 1)
-        phone = units.phone[around]
-        criteria = np.where(
-            units.voicing[around[:, :, 1]] < 0.5,  # Korean lax stops are often voiced
-            self._criteria[phone[:, :, 1]],
-            Criterion.GREATEST_CHANGE,
-        )
-        quiet = criteria != Criterion.GREATEST_CHANGE
-        a1, a2, b1, b2 = phone.reshape(-1, 4).T
-        cases = self.classify(a1, a2, b1, b2, quiet.all(axis=1))
-        criteria[(cases != Case.I) & (cases != Case.III)] = Criterion.LEAST_DISTANCE
-
-        middles = units.middle[around]
-        lengths = np.where(halves % 2, units.end[around] - middles, middles - units.start[around])
-        ranges = _RANGES[cases]
-        ranges[(cases == Case.III)[:, None] & quiet] = 0, 1
-        # A cut inside a phone has that phone on both sides: it may move a quarter of it either way.
-        inside = (steps % 2 == 1)[:, None, None]
-        extents = np.minimum(lengths * np.where(inside, 0.5, ranges), min(reach, REACH))
-        inward = _INWARD_SHARE * (pieces.end - pieces.start)[pairs]
-        extents[:, (0, 1), (0, 1)] = np.minimum(extents[:, (0, 1), (0, 1)], inward)
-
-        first, last = tape.frame_bounds[pairs], tape.frame_bounds[pairs + 1] - 1
-        frames = (np.rint(labels / HOP).astype(np.int64) + tape.frame_offset[pairs]).clip(
-            first, last
-        )
-        steps_away = (extents / HOP).astype(np.int64)
-        low = np.maximum(frames - steps_away[:, :, 0], first)
-        high = np.minimum(frames + steps_away[:, :, 1], last)
-        found, distances = frames.copy(), np.empty((2, len(later)))
-        tracks = tape.cepstra, tape.energy, tape.low_energy
-        _search(*tracks, frames, low, high, criteria, drift, found, distances)
-        cuts = labels + (found - frames) * HOP
-        return Joins(later, cases, cuts, distances[0], distances[1])
+        labels = _Labels(units.phone, units.voicing, units.start, units.middle, units.end)
+        phones = self._is_vowel, self._criteria
+        return _find_joins(path, pieces, tape, labels, *phones, min(reach, REACH), drift)
 
 
 @kernel
-def _search(
-    cepstra: Floats,
-    energy: Floats,
-    low_energy: Floats,
-    labels: Integers,
-    low: Integers,
-    high: Integers,
-    criteria: Integers,
+def _find_joins(
+    path: Integers,
+    pieces: Pieces,
+    tape: Tape,
+    units: _Labels,
+    is_vowel: Flags,
+    phone_criteria: Integers,
+    reach: float,
     drift: float,
-    found: Integers,
-    distances: Floats,
-) -> None:
-    for join in range(len(labels)):
-        label_a, label_b = labels[join, 0], labels[join, 1]
-        at_labels = best = _distance(cepstra, label_a, label_b)
-        if criteria[join, 0] == Criterion.LEAST_DISTANCE:
-            for a in range(low[join, 0], high[join, 0] + 1):
-                for b in range(low[join, 1], high[join, 1] + 1):
-                    cost = _distance(cepstra, a, b) + drift * _moved(a - label_a, b - label_b)
-                    if cost < best:
-                        best, found[join, 0], found[join, 1] = cost, a, b
+) -> Joins:
+    most, count = len(pieces.joined), 0
+    laters, cases = np.empty(most, np.int64), np.empty(most, np.int64)
+    cuts, distances = np.empty((most, 2)), np.empty((2, most))
+    # Axis 0 is piece A and piece B, and axis 1 is before and after the label in its recording.
+    phones, limits = np.empty((2, 2), np.int64), np.empty((2, 2), np.int64)
+    lengths, criteria, frames = np.empty((2, 2)), np.empty(2, np.int64), np.empty(2, np.int64)
+    for later in range(1, most):
+        if not pieces.joined[later]:
+            continue
+        step, labels = pieces.first_step[later], (pieces.end[later - 1], pieces.start[later])
+        for side, before in enumerate((path[step - 1], path[step] - 1)):
+            for after in range(2):
+                unit = min(max((before + after) // 2, 0), len(units.phone) - 1)
+                edge = units.end[unit] if (before + after) % 2 else units.start[unit]
+                phones[side, after] = units.phone[unit]
+                lengths[side, after] = abs(edge - units.middle[unit])
+            voiceless = units.voicing[unit] < 0.5  # Korean lax stops are often voiced
+            criteria[side] = phone_criteria[phones[side, 1]] if voiceless else _GREATEST_CHANGE
+        case = _classify(phones, is_vowel, max(criteria[0], criteria[1]) != _GREATEST_CHANGE)
+
+        for side in range(2):
+            piece = later - 1 + side
+            first, last = tape.frame_bounds[piece], tape.frame_bounds[piece + 1] - 1
+            label = int(np.rint(labels[side] / HOP)) + tape.frame_offset[piece]
+            frames[side] = label = min(max(label, first), last)
+            for after in range(2):
+                share = float(_RANGES[case, side, after])
+                if step % 2:  # inside a phone, a cut may move a quarter of it either way
+                    share = 0.5
+                elif case == Case.III and criteria[side] != _GREATEST_CHANGE:
+                    share = float(after)
+                extent = min(lengths[side, after] * share, reach)
+                if side == after:
+                    extent = min(extent, _INWARD_SHARE * (pieces.end[piece] - pieces.start[piece]))
+                limit = label + (2 * after - 1) * int(extent / HOP)
+                limits[side, after] = min(max(limit, first), last)
+
+        if case == Case.I or case == Case.III:
+            found = _separately(tape, frames, limits, criteria, drift)
         else:
-            for side in range(2):
-                best = 1e30
-                for frame in range(low[join, side], high[join, side] + 1):
-                    if criteria[join, side] == Criterion.LEAST_POWER:
-                        cost = energy[frame]
-                    elif criteria[join, side] == Criterion.LEAST_LOW_POWER:
-                        cost = low_energy[frame]
-                    else:
-                        cost = -_distance(cepstra, max(frame - 1, low[join, side]), frame)
-                    if cost < best:
-                        best, found[join, side] = cost, frame
-            # These criteria look at one piece alone, so they can part two frames that matched.
-            a, b = found[join, 0], found[join, 1]
-            if _distance(cepstra, a, b) + drift * _moved(a - label_a, b - label_b) > at_labels:
-                found[join, 0], found[join, 1] = label_a, label_b
-        distances[0, join] = _distance(cepstra, found[join, 0], found[join, 1])
-        distances[1, join] = at_labels
+            found = _least_distance(tape.cepstra, frames, limits, drift)
+        laters[count], cases[count] = later, case
+        for side in range(2):
+            cuts[count, side] = labels[side] + (found[side] - frames[side]) * HOP
+        distances[0, count] = _distance(tape.cepstra, found[0], found[1])
+        distances[1, count] = _distance(tape.cepstra, frames[0], frames[1])
+        count += 1
+    rows = slice(0, count)
+    return Joins(laters[rows], cases[rows], cuts[rows], distances[0][rows], distances[1][rows])
+
+
+@inner
+def _classify(phones: Integers, is_vowel: Flags, voiceless: bool) -> int:
+    """The `Case`. `voiceless` says whether a2 and b2 are consonants spoken so."""
+    a1, a2, b1, b2 = phones[0, 0], phones[0, 1], phones[1, 0], phones[1, 1]
+    if a2 == b2 and voiceless:
+        return Case.I.value
+    if a1 == b1:
+        return Case.II_1.value if a2 == b2 else Case.II_2.value
+    if a2 == b2:
+        return Case.II_3.value
+    return Case.II_4.value if a1 == b2 and is_vowel[a1] else Case.III.value
+
+
+@inner
+def _least_distance(
+    cepstra: Floats, labels: Integers, limits: Integers, drift: float
+) -> tuple[int, int]:
+    found = labels[0], labels[1]
+    best = _distance(cepstra, labels[0], labels[1])
+    for a in range(limits[0, 0], limits[0, 1] + 1):
+        for b in range(limits[1, 0], limits[1, 1] + 1):
+            cost = _distance(cepstra, a, b) + drift * _moved(a - labels[0], b - labels[1])
+            if cost < best:
+                best, found = cost, (a, b)
+    return found
+
+
+@inner
+def _separately(
+    tape: Tape, labels: Integers, limits: Integers, criteria: Integers, drift: float
+) -> tuple[int, int]:
+    a = b = 0
+    for side in range(2):
+        a, b, best = b, labels[side], 1e30
+        for frame in range(limits[side, 0], limits[side, 1] + 1):
+            if criteria[side] == Criterion.LEAST_POWER:
+                cost = tape.energy[frame]
+            elif criteria[side] == Criterion.LEAST_LOW_POWER:
+                cost = tape.low_energy[frame]
+            else:
+                cost = -_distance(tape.cepstra, max(frame - 1, limits[side, 0]), frame)
+            if cost < best:
+                best, b = cost, frame
+    # These criteria look at one piece alone, so they can part two frames that matched.
+    cost = _distance(tape.cepstra, a, b) + drift * _moved(a - labels[0], b - labels[1])
+    is_worse = cost > _distance(tape.cepstra, labels[0], labels[1])
+    return (labels[0], labels[1]) if is_worse else (a, b)
 
 
 @inner

@@ -1,74 +1,34 @@
-"""Pitch-synchronous overlap-add (PSOLA), with a short filter on each grain.
+"""Pitch-synchronous overlap-add (PSOLA): each grain is filtered, windowed and added to the rest."""
 
-The filter applies the grain's level and spectrum correction, and delays it by the fraction of a
-sample that its new place needs: rounding to whole samples would add audible jitter.
-"""
-
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Integers
+from jogak.storage.arrays import Floats, Integers
 from jogak.storage.schemas import UNIT_CEPSTRA
-from jogak.tasks.features.frames import BANDS, band_position
 from jogak.tasks.joining.corrections import Corrections
+from jogak.tasks.joining.filters import DELAY_TAPS, Filters, make_filters
 from jogak.tasks.joining.grains import Grains
+from jogak.tasks.joining.schedule import Schedule
 from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.lanes import WIDTH, Lanes, every, greater, lesser, load, store
 
-_FILTER_SECONDS = 0.002
-_DELAYS = 16  # fractions of a sample
-_RAMP_POINTS = 1024
-_RAMP = (np.sin(np.linspace(0, np.pi / 2, _RAMP_POINTS + 1)) ** 2).astype(np.float32)
-_SCATTER = np.random.default_rng(0).uniform(-1, 1, 257)
-_LEEWAY = 0.75  # periods that the timing may slip before a grain is repeated or left out
-
-
-class Schedule(NamedTuple):
-    """One row for each grain that is played."""
-
-    grain: Integers
-    time: Floats  # in samples of the output
-    step: Floats  # to the next, or to where the phrase ends
-    shift: Floats  # samples from the grain's own place, at which it is read
-    starts: Floats  # (grains + 1): when each grain of the sentence is first due
+_KNEE, _FULL_SCALE = np.float32(28_000), np.float32(32_760)
+_DITHER = np.random.default_rng(0).triangular(-2, 0, 2, 1 << 16).astype(np.float32)
+_STRIDE = 4 * WIDTH  # samples that are filtered at once
+_COUNTING = np.arange(WIDTH, dtype=np.float32)
 
 
-def schedule_grains(
-    grains: Grains, corrections: Floats, shifts: Floats, stretches: Floats, silences: Floats
-) -> Schedule:
-    """When to play each grain. `silences` is the samples to leave before each.
+class _Windows(NamedTuple):
+    """One row for each grain that is played, and another for its partner in a cross-fade."""
 
-    `corrections` and `shifts` are in semitones. A shift keeps the timing, by repeating grains or
-    leaving them out. A correction lets it drift, which is less audible.
-    """
-    natural = grains.period * np.exp2(-corrections / 12 * grains.voiced)
-    steps = natural * np.exp2(-shifts / 12 * grains.voiced)
-    repeats = np.empty(len(steps), np.int64)
-    _count_repeats(grains.voiced, natural * stretches, steps, repeats)
-    starts = np.concatenate([[0], np.cumsum(repeats * steps + silences)])
-    starts[:-1] += silences
-    played = np.repeat(np.arange(len(steps)), repeats)
-    turn = np.arange(len(played)) - (np.cumsum(repeats) - repeats)[played]
-    step = steps[played]
-    # Noise repeated at a steady rate would buzz, so each repeat is read from somewhere near.
-    scatter = _SCATTER[np.arange(len(played)) % len(_SCATTER)]
-    shift = scatter * step * ((turn > 0) & ~grains.voiced[played])
-    return Schedule(played, starts[played] + turn * step, step, shift, starts)
-
-
-@kernel
-def _count_repeats(voiced: Flags, lengths: Floats, steps: Floats, repeats: Integers) -> None:
-    owed = 0.0
-    for grain in range(len(steps)):
-        owed += lengths[grain]
-        repeats[grain] = 1
-        if not voiced[grain]:  # noise has no period to keep
-            repeats[grain] = max(1, int(lengths[grain] / steps[grain] + 0.5))
-            steps[grain] = lengths[grain] / repeats[grain]
-        elif abs(owed - steps[grain]) > _LEEWAY * steps[grain]:
-            repeats[grain] = max(0, int(owed / steps[grain] + 0.5))
-        owed -= repeats[grain] * steps[grain]
+    peak: Floats  # in samples of the output
+    left: Floats  # how far it reaches on each side
+    right: Floats
+    lead: Integers  # whole samples from the output's time to the tape's
+    fraction: Floats  # and the rest
+    gain: Floats
+    cepstra: Floats  # its correction
 
 
 def overlap_add(
@@ -76,119 +36,107 @@ def overlap_add(
     grains: Grains,
     schedule: Schedule,
     corrections: Corrections,
-    gains: Floats,
-    *,
-    length: int,
     rate: int,
     most_decibels: float,
-) -> Floats:
-    """The waveform, on the scale of 16-bit samples. `gains` multiplies each grain."""
-    output = np.zeros(length, np.float32)
-    widest = 2 * int(max(grains.period.max(), schedule.step.max())) + 40
-    design = _filter_design(rate)
-    _add_grains(
-        samples, grains, schedule, corrections, gains, most_decibels, *design, widest, output
-    )
-    return output
-
-
-@cache
-def _filter_design(rate: int) -> tuple[Floats, Floats]:
-    """From cepstra to dB on a grid of frequencies, and for each delay from gains to taps."""
-    half = 8 * max(1, round(_FILTER_SECONDS * rate / 16))
-    grid = np.linspace(0, 1, half + 1)
-    # Averaged over each cell of the grid, since the low mel bands are narrower than a cell.
-    spread = grid[:, None] + np.linspace(-0.5, 0.5, 9) / half
-    bands = band_position(np.abs(spread) * rate / 2).clip(0, BANDS - 1)
-    orders = np.arange(UNIT_CEPSTRA)[:, None, None]
-    to_decibels = (np.cos(np.pi * orders * (bands + 0.5) / BANDS) * np.sqrt(2)).mean(axis=2)
-    to_decibels[0] = 1
-
-    offsets = np.arange(1 - half, half + 1) - np.arange(_DELAYS + 1)[:, None, None] / _DELAYS
-    weights = np.where((grid == 0) | (grid == 1), 0.5, 1.0)[:, None] / half
-    window = np.cos(np.pi * offsets / (2 * half + 1)) ** 2
-    to_taps = weights * np.cos(np.pi * grid[:, None] * offsets) * window
-    return to_decibels.astype(np.float32), to_taps.astype(np.float32)
+) -> Integers:
+    """The sentence's 16-bit samples."""
+    windows = _list_windows(grains, schedule, corrections)
+    filters = make_filters(windows.cepstra, windows.fraction, rate, most_decibels)
+    return _add_windows(samples, windows, filters, schedule.length, _DITHER)
 
 
 @kernel
-def _add_grains(
-    samples: Integers,
-    grains: Grains,
-    schedule: Schedule,
-    corrections: Corrections,
-    gains: Floats,
-    most_decibels: float,
-    to_decibels: Floats,
-    to_taps: Floats,
-    widest: int,
-    output: Floats,
-) -> None:
-    length, tap_count = len(output), to_taps.shape[2]
-    excerpt, filtered = np.empty(widest + tap_count, np.float32), np.empty(widest, np.float32)
-    decibels, taps = np.empty(to_taps.shape[1], np.float32), np.empty(tap_count, np.float32)
-    for number in range(len(schedule.grain)):
-        grain, time = schedule.grain[number], schedule.time[number]
+def _list_windows(grains: Grains, schedule: Schedule, corrections: Corrections) -> _Windows:
+    size = 0
+    for grain in schedule.grain:
+        size += 2 if grains.partner_share[grain] else 1
+    windows = _Windows(
+        np.empty(size), np.empty(size), np.empty(size), np.empty(size, np.int64), np.empty(size),
+        np.empty(size), np.empty((size, UNIT_CEPSTRA), np.float32),
+    )  # fmt: skip
+    row = 0
+    for number, grain in enumerate(schedule.grain):
+        time, share = schedule.time[number], grains.partner_share[grain]
         left, right = schedule.step[max(number - 1, 0)], schedule.step[number]
         if grains.voiced[grain]:  # no wider than it was recorded, or its neighbours would echo
-            left, right = (
-                min(left, grains.period[max(grain - 1, 0)]),
-                min(right, grains.period[grain]),
-            )
-        first, stop = max(0, int(np.ceil(time - left))), min(length, int(np.ceil(time + right)))
-        size, share = stop - first, grains.partner_share[grain]
-        if size <= 0:
-            continue
-        filtered[:size] = 0
+            left = min(left, grains.period[max(grain - 1, 0)])
+            right = min(right, grains.period[grain])
+        own, other = grains.piece[grain], grains.partner_piece[grain]
         for partner in range(2 if share else 1):
             position = grains.partner_position[grain] if partner else grains.position[grain]
+            lead = position + schedule.shift[number] - time
             weight = share if partner else 1 - share
-            gain = gains[grain] * (weight if grains.voiced[grain] else np.sqrt(weight))
-            own, other = grains.piece[grain], grains.partner_piece[grain]
-            decibels[:] = 0
+            weight = weight if grains.voiced[grain] else np.sqrt(weight)
+            windows.peak[row], windows.left[row], windows.right[row] = time, left, right
+            windows.lead[row], windows.fraction[row] = np.floor(lead), lead - np.floor(lead)
+            windows.gain[row] = schedule.gain[grain] * weight
             for band in range(UNIT_CEPSTRA):
-                change = corrections.cepstra[grain, band]
-                if partner:
-                    change += (other - own) * corrections.seams[max(own, other), band]
-                _accumulate(decibels, to_decibels[band], np.float32(change), len(decibels))
-            read = first + position + schedule.shift[number] - time
-            whole = int(np.floor(read))
-            design = to_taps[int((read - whole) * _DELAYS + 0.5)]
-            taps[:] = 0
-            for point in range(len(decibels)):
-                bounded = min(max(decibels[point], -2 * most_decibels), most_decibels)
-                factor = np.float32(gain) * np.exp(np.float32(bounded * 0.1151293))
-                _accumulate(taps, design[point], factor, tap_count)
-            _copy_excerpt(excerpt, samples, whole + 1 - tap_count // 2, size + tap_count)
-            _convolve(filtered, excerpt, taps, size)
-        peak = min(max(int(np.ceil(time)) - first, 0), size)
-        target = output[first:stop]
-        for i in range(peak):
-            target[i] += filtered[i] * _RAMP[int((1 - (time - first - i) / left) * _RAMP_POINTS)]
-        for i in range(peak, size):
-            target[i] += filtered[i] * _RAMP[int((1 - (first + i - time) / right) * _RAMP_POINTS)]
+                seam = partner * (other - own) * corrections.seams[max(own, other), band]
+                windows.cepstra[row, band] = corrections.cepstra[grain, band] + seam
+            row += 1
+    return windows
+
+
+@kernel
+def _add_windows(
+    samples: Integers, windows: _Windows, filters: Filters, length: int, dither: Floats
+) -> Integers:
+    widest, most_taps = 0, filters.taps.shape[1]
+    for row in range(len(windows.peak)):
+        widest = max(widest, int(windows.left[row] + windows.right[row]))
+    output = np.zeros(length + 2 * _STRIDE, np.float32)
+    excerpt = np.empty(widest + most_taps + 2 * _STRIDE, np.float32)
+    for row, peak in enumerate(windows.peak):
+        left, right, count = windows.left[row], windows.right[row], filters.counts[row]
+        first, stop = max(0, int(np.ceil(peak - left))), min(length, int(np.ceil(peak + right)))
+        size = (stop - first + _STRIDE - 1) // _STRIDE * _STRIDE
+        earliest = first + windows.lead[row] + DELAY_TAPS // 2 + 1 - count
+        _copy_excerpt(excerpt, samples, earliest, size + count if size > 0 else 0)
+        taps = filters.taps[row // WIDTH, :, row % WIDTH]
+        shape = every(-1 / left), every(1 / right), every(windows.gain[row] * filters.gains[row])
+        for start in range(0, size, _STRIDE):
+            a = b = c = d = every(0)
+            for tap in range(count):
+                weight, at = every(taps[tap]), start + count - 1 - tap
+                a = a + weight * load(excerpt, at)
+                b = b + weight * load(excerpt, at + WIDTH)
+                c = c + weight * load(excerpt, at + 2 * WIDTH)
+                d = d + weight * load(excerpt, at + 3 * WIDTH)
+            for part, filtered in enumerate((a, b, c, d)):
+                at = first + start + part * WIDTH
+                window = _window(load(_COUNTING, 0) + every(at - peak), shape[0], shape[1])
+                store(output, at, load(output, at) + shape[2] * window * filtered)
+    pcm = np.empty(length, np.int16)
+    _to_pcm(output, dither, pcm)
+    return pcm
 
 
 @inner
-def _accumulate(total: Floats, values: Floats, factor: np.float32, size: int) -> None:
-    for i in range(size):
-        total[i] += factor * values[i]
-
-
-@inner
-def _convolve(total: Floats, excerpt: Floats, taps: Floats, size: int) -> None:
-    for tap in range(0, len(taps), 4):
-        a, b, c, d = taps[tap], taps[tap + 1], taps[tap + 2], taps[tap + 3]
-        part = excerpt[tap:]
-        for i in range(size):
-            total[i] += a * part[i] + b * part[i + 1] + c * part[i + 2] + d * part[i + 3]
+def _window(from_peak: Lanes, rising: Lanes, falling: Lanes) -> Lanes:
+    """Hann's, as 0.5 plus an odd polynomial, so that two halves add up to exactly 1."""
+    x = every(0.5) - lesser(greater(from_peak * rising, from_peak * falling), every(1))
+    square = x * x
+    return every(0.5) + x * (every(1.5703) + square * (every(-2.568) + square * every(1.1472)))
 
 
 @inner
 def _copy_excerpt(excerpt: Floats, samples: Integers, first: int, size: int) -> None:
     low, high = min(max(-first, 0), size), max(min(size, len(samples) - first), 0)
-    for i in range(size):
-        excerpt[i] = 0
+    if high - low < size:
+        for i in range(size):
+            excerpt[i] = 0
     source, target = samples[max(first, 0) :], excerpt[low:]
     for i in range(high - low):
         target[i] = source[i]
+
+
+@inner
+def _to_pcm(waveform: Floats, dither: Floats, pcm: Integers) -> None:
+    """Dither and round to 16 bits, bending the rare peak that would otherwise clip."""
+    room = _FULL_SCALE - _KNEE
+    for start in range(0, len(pcm), len(dither)):
+        block, target = waveform[start:], pcm[start:]
+        for i in range(min(len(dither), len(target))):
+            within = min(max(block[i], -_KNEE), _KNEE)
+            excess = block[i] - within
+            target[i] = np.int32(np.rint(within + room * excess / (room + abs(excess)) + dither[i]))

@@ -7,7 +7,7 @@ as it lies in the voice's file, with no dictionary of strings to build.
 """
 
 import re
-import struct
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -16,6 +16,8 @@ from hashlib import blake2b
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
+from jogak.storage.errors import InputError
+from jogak.tasks.kernels import kernel
 
 _TERM = re.compile(r"(\w+)(?:\[([+-]\d)\])?")
 _OUTSIDE = -1  # the value of an attribute beyond either end of the text
@@ -49,35 +51,43 @@ class FeatureSet:
             [(name, int(offset or 0)) for name, offset in _TERM.findall(template)]
             for template in self.templates
         ]
-        terms = sorted({term for template in parsed for term in template})
-        self._names = sorted({name for name, _ in terms})
-        self._reach = max((abs(offset) for _, offset in terms), default=0)
-        self._rows = np.array([self._names.index(name) for name, _ in terms])
-        self._offsets = np.array([offset + self._reach for _, offset in terms])
-        self._by_word = np.array([name.startswith("word") for name, _ in terms])
+        self._names = sorted({name for template in parsed for name, _ in template})
         self._salts = np.array([code(template) for template in self.templates], dtype=np.int64)
-        # Padded with factors of zero to the longest template.
-        self._terms = np.zeros((max(map(len, parsed)), len(parsed)), dtype=np.intp)
-        self._factors = np.zeros((*self._terms.shape, 1), dtype=np.int64)
-        for column, template in enumerate(parsed):
-            for place, term in enumerate(template):
-                self._terms[place, column] = terms.index(term)
-                self._factors[place, column] = code(f"{self.templates[column]}/{place}") | 1
+        # For each term: its template, attribute, offset, whether that counts words, and its factor.
+        rows = [
+            (
+                column, self._names.index(name), offset, name.startswith("word"),
+                code(f"{self.templates[column]}/{place}") | 1,
+            )
+            for column, template in enumerate(parsed)
+            for place, (name, offset) in enumerate(template)
+        ]  # fmt: skip
+        self._terms = np.array(rows, np.int64).reshape(-1, 5)
 
     def keys(self, attributes: Attributes) -> Integers:
-        """Shape (syllables, templates). The arithmetic is meant to wrap around."""
-        length = len(attributes.word_of)
-        unknown, margin = [_UNKNOWN] * length, [_OUTSIDE] * self._reach
-        flat, starts = margin.copy(), []
+        """Shape (syllables, templates)."""
+        unknown = [_UNKNOWN] * len(attributes.word_of)
+        flat, bounds = attributes.word_of.copy(), [len(unknown)]
         for name in self._names:
-            starts.append(len(flat) - self._reach)
             flat += attributes.values.get(name, unknown)
-            flat += margin
-        places = np.where(self._by_word[:, None], attributes.word_of, np.arange(length))
-        places += (np.array(starts)[self._rows] + self._offsets)[:, None]
-        values = np.frombuffer(struct.pack(f"{len(flat)}q", *flat), np.int64).take(places)
-        keys = (values.take(self._terms, axis=0) * self._factors).sum(axis=0)
-        return np.ascontiguousarray(keys.T + self._salts)
+            bounds.append(len(flat))
+        values = np.frombuffer(array("q", flat), np.int64)
+        return _hash(values, np.array(bounds), self._terms, self._salts)
+
+
+@kernel
+def _hash(values: Integers, bounds: Integers, terms: Integers, salts: Integers) -> Integers:
+    """`values` begins with each syllable's word. The arithmetic is meant to wrap around."""
+    keys = np.empty((bounds[0], len(salts)), np.uint64)
+    for syllable in range(len(keys)):
+        for column, salt in enumerate(salts):
+            keys[syllable, column] = salt
+        for term in range(len(terms)):
+            first, stop = bounds[terms[term, 1]], bounds[terms[term, 1] + 1]
+            place = first + terms[term, 2] + (values[syllable] if terms[term, 3] else syllable)
+            value = values[place] if first <= place < stop else _OUTSIDE
+            keys[syllable, terms[term, 0]] += np.uint64(value) * np.uint64(terms[term, 4])
+    return keys.view(np.int64)
 
 
 @dataclass(frozen=True)
@@ -90,21 +100,16 @@ class WeightTable:
 
     def score(self, attributes: Attributes) -> Floats:
         """Shape (syllables, outputs)."""
-        keys = self.features.keys(attributes)
-        shift, firsts, depth = self._buckets
-        rows = firsts.take(_bucket(keys, shift)).astype(np.intp)
-        for _ in range(depth - 1):
-            rows += self.keys.take(rows, mode="clip") < keys
-        found = (self.keys.take(rows, mode="clip") == keys).astype(np.float32)
-        scores: Floats = (found[:, None, :] @ self.weights.take(rows, axis=0, mode="clip"))[:, 0]
-        return scores
+        return _add_weights(self.features.keys(attributes), self.keys, self.weights, *self._buckets)
 
     @cached_property
-    def _buckets(self) -> tuple[int, Integers, int]:
+    def _buckets(self) -> tuple[int, Integers]:
         """Keys are evenly spread, so their top bits lead to within a few rows: no binary search."""
+        if self.weights.ndim != 2 or self.keys.shape != self.weights.shape[:1]:
+            raise InputError("The voice's prosody model is damaged. Build the voice again.")
         bits = len(self.keys).bit_length()
-        counts = np.bincount(_bucket(self.keys, 64 - bits), minlength=1 << bits)
-        return 64 - bits, (np.cumsum(counts) - counts).astype(np.int32), int(counts.max())
+        counts = np.bincount((self.keys >> (64 - bits)) + (1 << (bits - 1)), minlength=1 << bits)
+        return bits, np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
 
     def to_arrays(self, name: str) -> Arrays:
         return {
@@ -121,5 +126,16 @@ class WeightTable:
         return cls(features, arrays[f"{name}_keys"], arrays[f"{name}_weights"])
 
 
-def _bucket(keys: Integers, shift: int) -> Integers:
-    return np.asarray((keys >> shift) + (1 << (63 - shift)))
+@kernel
+def _add_weights(
+    wanted: Integers, keys: Integers, weights: Floats, bits: int, firsts: Integers
+) -> Floats:
+    scores = np.zeros((len(wanted), weights.shape[1]), np.float32)
+    for syllable in range(len(wanted)):
+        for key in wanted[syllable]:
+            bucket = (key >> (64 - bits)) + (1 << (bits - 1))
+            for row in range(firsts[bucket], firsts[bucket + 1]):
+                if keys[row] == key:
+                    for output in range(weights.shape[1]):
+                        scores[syllable, output] += weights[row, output]
+    return scores

@@ -10,7 +10,7 @@ from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.selection.inventory import Inventory
-from jogak.tasks.selection.matches import find_matches, usable_halves
+from jogak.tasks.selection.matches import find_matches, usable_matches
 from jogak.tasks.text.phones import PAUSE_ID, Phone
 
 _MOST_TRIED = 400
@@ -74,8 +74,7 @@ def _occurrences(
         starts = np.flatnonzero((units.phone == PAUSE_ID) & inner_half)[:_MOST_TRIED]
     else:
         tried = database.index.suffix[low : high : -((low - high) // _MOST_TRIED)].astype(np.int64)
-        halves = 2 * tried[:, None] + np.array(usable_halves(wanted[first:stop]))
-        starts = tried[inventory.usable[halves].all(axis=1)]
+        starts = tried[usable_matches(inventory.usable, tried, wanted[first:stop])]
     costs = units.penalty[starts].astype(np.float64)
     sides = (
         (0, first - 1, units.previous_phone[starts]),

@@ -62,10 +62,13 @@ def find_matches(
     ]
 
 
-def usable_halves(wanted: Integers) -> range:
-    """The halves of a match that are spoken: a pause at its edge gives only its inner half."""
-    several = len(wanted) > 1
-    return range(int(several and wanted[0] == 0), 2 * len(wanted) - (several and wanted[-1] == 0))
+@kernel
+def usable_matches(usable: Flags, starts: Integers, part: Integers) -> Flags:
+    """Whether `part` may be spoken from each of these units on."""
+    found = np.empty(len(starts), np.bool_)
+    for number, unit in enumerate(starts):
+        found[number] = _is_usable(usable, unit, part)
+    return found
 
 
 @kernel
@@ -107,6 +110,7 @@ def _match(
 
 @inner
 def _is_usable(usable: Flags, unit: int, part: Integers) -> bool:
+    """A pause at the edge of a match gives only its inner half."""
     several = len(part) > 1
     first = 2 * unit + (several and part[0] == 0)
     stop = 2 * (unit + len(part)) - (several and part[-1] == 0)

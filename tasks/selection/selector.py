@@ -8,15 +8,11 @@ from jogak.tasks.indexing.context import Context, Role
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys
 from jogak.tasks.selection.boundaries import Coarticulation
+from jogak.tasks.selection.candidates import Candidates, gather_candidates
 from jogak.tasks.selection.inventory import Inventory
-from jogak.tasks.selection.lattice import (
-    MOST_STATES,
-    Candidates,
-    Problem,
-    best_path,
-    gather_candidates,
-)
+from jogak.tasks.selection.lattice import MOST_STATES, best_path
 from jogak.tasks.selection.matches import boundary_levels, find_matches
+from jogak.tasks.selection.target_cost import Problem
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
 from jogak.tasks.text.phones import PAUSE_ID
@@ -52,8 +48,6 @@ class Lattice:
             index,
             inventory,
             weights,
-            units.cepstra.ravel(),
-            targets.cepstra.ravel(),
             np.concatenate([scales / 4, scales / 2, scales / 4]),
         )
         steps = 2 * len(context)

@@ -1,22 +1,23 @@
 """What each phone of a sentence should sound like."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Arrays, Floats, Integers
-from jogak.storage.errors import InputError
+from jogak.storage.arrays import Arrays, Flags, Floats, Integers
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels import inner, kernel
 from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
+from jogak.tasks.selection.network import Network
 from jogak.tasks.selection.weights import Weights
 
 _NEUTRAL_SAMPLE = 2_000
-_CONTOUR_PLACES = (np.arange(CONTOUR_POINTS) + 0.5) / CONTOUR_POINTS
+_PITCH, _VOICED, _DURATIONS = layout.PITCH.start, layout.VOICED.start, layout.LOG_DURATIONS.start
+_SHORTEST, _LONGEST = -5.3, -0.5  # log seconds of a half-phone
+_COLUMNS = ("phone", "previous_phone", "next_phone", "tone", "ending", "to_pause")
 
 
 class Targets(NamedTuple):
@@ -42,70 +43,24 @@ class TargetModel:
 
     def __init__(self, arrays: Arrays | None, database: UnitDatabase) -> None:
         phones = database.phones
-        self._averages = None if arrays else _phone_averages(database)
-        arrays = arrays or {"phone_vectors": phones.articulations}
+        self._network = Network(arrays, len(phones)) if arrays else None
+        self._averages = np.empty(0) if arrays else _phone_averages(database)
         sample = slice(None, None, 1 + len(database.units.phone) // _NEUTRAL_SAMPLE)
         middles, voicing = database.units.cepstra[sample, 2], database.units.voicing[sample]
         self._neutral = np.average(middles, axis=0, weights=voicing + 1e-6)
-        self._vectors = arrays["phone_vectors"]
-        depth = sum(name.startswith("weights_") for name in arrays)
-        self._layers = [(arrays[f"weights_{n}"], arrays[f"biases_{n}"]) for n in range(depth)]
         self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
         self._is_vocalic = np.array([phone.quality is not None for phone in phones])
 
     def predict(self, context: Context, prosody: Prosody, weights: Weights) -> Targets:
-        if self._averages is None:
-            values = layout.encode(context.columns, self._vectors)
-        else:
-            values = self._averages[context["phone"]]
-        for number, (matrix, biases) in enumerate(self._layers):
-            if matrix.shape != (values.shape[1], len(biases)):
-                raise InputError("The voice's target network is damaged. Build the voice again.")
-            outputs = np.tile(biases, (len(values), 1))
-            _add_products(values, matrix, outputs)
-            values = np.maximum(outputs, 0) if number + 1 < len(self._layers) else outputs
-        log_durations = values[:, layout.LOG_DURATIONS].clip(-5.3, -0.5) + math.log(weights.tempo)
-        pitch = values[:, layout.PITCH]
-        contour = self._contour(context, prosody, np.exp(log_durations))
-        cepstra = values[:, layout.SPECTRUM].reshape(-1, TRACK_POINTS, UNIT_CEPSTRA).copy()
-        voiced = values[:, layout.VOICED].clip(0, 1)
-        # A mean is duller than any real vowel, so its distance from the neutral one is widened.
-        cepstra[:, :, 1:] += (
-            weights.emphasis * voiced[:, :, None] * (cepstra - self._neutral)[:, :, 1:]
-        )
-        return Targets(
-            context["phone"],
-            context["previous_phone"],
-            context["next_phone"],
-            context["tone"],
-            context["ending"],
-            context["to_pause"],
-            cepstra,
-            (pitch + weights.contour_share * (contour - pitch)).astype(np.float32),
-            voiced,
-            log_durations,
-        )
-
-    def _contour(self, context: Context, prosody: Prosody, halves: Floats) -> Floats:
-        """The syllables' contours, laid over their rhymes and read at each phone's track points."""
-        edges = np.concatenate([[0], np.cumsum(halves.ravel())])
-        times = np.interp(
-            2 * np.arange(len(context))[:, None] + np.linspace(0, 2, TRACK_POINTS),
-            np.arange(len(edges)),
-            edges,
-        )
-        spoken = np.flatnonzero(context.syllables >= 0)
-        owners = context.syllables[spoken]
-        firsts = np.flatnonzero(np.diff(owners, prepend=-1))
-        starts, ends = times[spoken, 0], times[spoken, -1]
-        phone = context["phone"][spoken]
-        whole_start, whole_end = starts[firsts], np.maximum.reduceat(ends, firsts)
-        start = np.minimum.reduceat(np.where(self._is_vocalic[phone], starts, np.inf), firsts)
-        start = np.where(np.isfinite(start), start, whole_start)
-        end = np.maximum.reduceat(np.where(self._carries_pitch[phone], ends, 0), firsts)
-        end = np.where(end > start, end, whole_end)
-        knots = start[:, None] + (end - start)[:, None] * _CONTOUR_PLACES
-        return np.asarray(np.interp(times, knots.ravel(), prosody.contour.ravel()))
+        phone = context["phone"]
+        outputs = self._network.predict(context) if self._network else self._averages[phone]
+        cepstra, pitch, voiced, log_durations = _read_outputs(outputs, self._neutral, weights)
+        _mix_in_contour(
+            pitch, log_durations, prosody.contour, weights.contour_share, context.syllables,
+            self._is_vocalic.take(phone), self._carries_pitch.take(phone),
+        )  # fmt: skip
+        columns = (context[name] for name in _COLUMNS)
+        return Targets._make([*columns, cepstra, pitch, voiced, log_durations])
 
 
 def _phone_averages(database: UnitDatabase) -> Floats:
@@ -115,12 +70,75 @@ def _phone_averages(database: UnitDatabase) -> Floats:
     return np.array([(group if len(group) else outputs).mean(axis=0) for group in groups])
 
 
-# Not a matrix product, whose rounding would depend on how many threads BLAS happens to have.
 @kernel
-def _add_products(inputs: Floats, matrix: Floats, outputs: Floats) -> None:
-    for source in range(inputs.shape[1]):
-        for row in range(len(inputs)):
-            value = inputs[row, source]
-            if value != 0:
-                for unit in range(outputs.shape[1]):
-                    outputs[row, unit] += value * matrix[source, unit]
+def _read_outputs(
+    outputs: Floats, neutral: Floats, weights: Weights
+) -> tuple[Floats, Floats, Floats, Floats]:
+    rows, tempo = len(outputs), np.log(weights.tempo)
+    cepstra = np.empty((rows, TRACK_POINTS, UNIT_CEPSTRA), np.float32)
+    pitch = np.empty((rows, TRACK_POINTS), np.float32)
+    voiced = np.empty((rows, TRACK_POINTS), np.float32)
+    log_durations = np.empty((rows, 2), np.float32)
+    for row in range(rows):
+        own = outputs[row]
+        for half in range(2):
+            log_durations[row, half] = min(max(own[_DURATIONS + half], _SHORTEST), _LONGEST) + tempo
+        for point in range(TRACK_POINTS):
+            pitch[row, point] = own[_PITCH + point]
+            voiced[row, point] = share = min(max(own[_VOICED + point], 0.0), 1.0)
+            for band in range(UNIT_CEPSTRA):
+                value = own[point * UNIT_CEPSTRA + band]
+                # A mean is duller than any real vowel, so it is moved away from the neutral one.
+                widening = weights.emphasis * share * (value - neutral[band]) if band else 0.0
+                cepstra[row, point, band] = value + widening
+    return cepstra, pitch, voiced, log_durations
+
+
+@kernel
+def _mix_in_contour(
+    pitch: Floats,
+    log_durations: Floats,
+    contour: Floats,
+    share: float,
+    syllables: Integers,
+    is_vocalic: Flags,
+    carries_pitch: Flags,
+) -> None:
+    """Lay the syllables' contours over their rhymes, and read them at each phone's track points."""
+    rows, now = len(pitch), 0.0
+    times, knots = np.empty((rows, TRACK_POINTS)), np.zeros(contour.size)
+    for row in range(rows):
+        for point in range(TRACK_POINTS):
+            now += np.exp(log_durations[row, (point - 1) // 2]) / 2 if point else 0.0
+            times[row, point] = now
+    first = 0
+    for row in range(1, rows + 1):
+        if row == rows or syllables[row] != syllables[first]:
+            if syllables[first] >= 0:
+                start, end = _rhyme(times, is_vocalic, carries_pitch, first, row)
+                for point in range(CONTOUR_POINTS):
+                    time = start + (end - start) * (point + 0.5) / CONTOUR_POINTS
+                    knots[syllables[first] * CONTOUR_POINTS + point] = time
+            first = row
+    values, knot = contour.reshape(-1), 0
+    for row in range(rows):
+        for point in range(TRACK_POINTS):
+            while knot + 2 < len(knots) and knots[knot + 1] <= times[row, point]:
+                knot += 1
+            along = (times[row, point] - knots[knot]) / (knots[knot + 1] - knots[knot])
+            value = values[knot] + min(max(along, 0.0), 1.0) * (values[knot + 1] - values[knot])
+            pitch[row, point] += share * (value - pitch[row, point])
+
+
+@inner
+def _rhyme(
+    times: Floats, is_vocalic: Flags, carries_pitch: Flags, first: int, stop: int
+) -> tuple[float, float]:
+    """From a syllable's first vocalic phone to its last with a pitch, or else all of it."""
+    opening, closing = first, stop - 1
+    while opening < stop and not is_vocalic[opening]:
+        opening += 1
+    opening = first if opening == stop else opening
+    while closing >= opening and not carries_pitch[closing]:
+        closing -= 1
+    return times[opening, 0], times[stop - 1 if closing < opening else closing, -1]

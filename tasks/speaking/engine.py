@@ -17,8 +17,9 @@ from jogak.storage.snapshots import Snapshot, open_snapshot
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.joining.join_points import Joins, JoinSearch
-from jogak.tasks.joining.pieces import Pieces, Tape, find_pieces, record_tape
+from jogak.tasks.joining.pieces import Pieces, find_pieces
 from jogak.tasks.joining.renderer import Renderer
+from jogak.tasks.joining.tape import Tape, record_tape
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.selection.bans import banned_units
@@ -141,12 +142,14 @@ class Engine:
         targets = self._targets.predict(plan.context, plan.prosody, self.weights)
         path, pieces, tape, joins = self._select(plan, targets, options)
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
-        made = self._renderer.render(path, pieces, tape, joins, targets, delivery, self.treatment)
+        pcm, made = self._renderer.render(
+            path, pieces, tape, joins, targets, delivery, self.treatment
+        )
 
         symbols = [self._symbols[phone] for phone in wanted.tolist()]
         phones = provenance.time_phones(symbols, (wanted > 0).tolist(), made)
         return Speech(
-            made.samples,
+            pcm,
             self.sample_rate,
             provenance.time_words(plan.reading, phones),
             phones,

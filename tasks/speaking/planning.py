@@ -8,7 +8,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Seconds
 from jogak.tasks.indexing.context import Context, describe
-from jogak.tasks.joining.renderer import Delivery
+from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.speaking.request import PITCHES, SPEEDS, Options, Span

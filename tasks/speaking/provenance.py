@@ -6,7 +6,7 @@ import numpy as np
 
 from jogak.tasks.joining.join_points import Joins
 from jogak.tasks.joining.pieces import Pieces
-from jogak.tasks.joining.renderer import Rendering
+from jogak.tasks.joining.timeline import Timings
 from jogak.tasks.speaking.speech import Join, Source, Timing
 from jogak.tasks.text.reading import Reading
 
@@ -21,7 +21,7 @@ def time_words(reading: Reading, phones: Sequence[Timing]) -> tuple[Timing, ...]
 
 
 def time_phones(
-    symbols: Sequence[str], spoken: Sequence[bool], made: Rendering
+    symbols: Sequence[str], spoken: Sequence[bool], made: Timings
 ) -> tuple[Timing, ...]:
     edges = made.phone_edges.tolist()
     timings = map(Timing, edges, edges[1:], symbols)
@@ -29,7 +29,7 @@ def time_phones(
 
 
 def list_sources(
-    symbols: Sequence[str], pieces: Pieces, made: Rendering, recording_ids: Sequence[str]
+    symbols: Sequence[str], pieces: Pieces, made: Timings, recording_ids: Sequence[str]
 ) -> tuple[Source, ...]:
     rows = np.column_stack([pieces.utterance, pieces.first_step // 2, pieces.last_step // 2 + 1])
     return tuple(
@@ -41,7 +41,7 @@ def list_sources(
 
 
 def list_joins(
-    symbols: Sequence[str], pieces: Pieces, joins: Joins, made: Rendering
+    symbols: Sequence[str], pieces: Pieces, joins: Joins, made: Timings
 ) -> tuple[Join, ...]:
     phones = [symbols[step // 2] for step in pieces.first_step[joins.piece].tolist()]
     times = made.piece_spans[joins.piece, 0].tolist()

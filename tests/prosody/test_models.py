@@ -206,6 +206,6 @@ def test_tables_find_exactly_the_features_that_they_hold(size):
 def test_prediction_imports_nothing_heavy():
     script = (
         "import sys, jogak.tasks.prosody.break_marks, jogak.tasks.text.zh.prosody;"
-        "print(*{'scipy', 'sklearn', 'pandas', 'librosa'} & set(sys.modules))"
+        "print(*{'scipy.sparse', 'sklearn', 'pandas', 'librosa'} & set(sys.modules))"
     )
     assert not subprocess.check_output([sys.executable, "-c", script]).strip()

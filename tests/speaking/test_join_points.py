@@ -6,6 +6,7 @@ import pytest
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.join_points import Case, JoinSearch
 from jogak.tasks.joining.pieces import Pieces
+from jogak.tasks.joining.tape import Tape
 from jogak.tasks.text.ko.phones import PHONES
 
 FRAMES = 40  # each recording: two phones of 100 ms, so the label is at frame 20
@@ -22,7 +23,7 @@ def join(a1, a2, b1, b2, prepare):
         middle=starts + 0.05,
         end=starts + 0.1,
     )
-    tape = SimpleNamespace(
+    tape = Tape._make([np.zeros(0)] * len(Tape._fields))._replace(
         cepstra=np.zeros((2 * FRAMES, 16), np.float32),
         energy=np.zeros(2 * FRAMES, np.float32),
         low_energy=np.zeros(2 * FRAMES, np.float32),
@@ -35,6 +36,7 @@ def join(a1, a2, b1, b2, prepare):
         *np.array([[0, 2], [1, 3], [0, 1]]),
         *np.array([[0, 0.1], [0.1, 0.2]]),
         np.array([False, True]),
+        np.full(4, 0.05),
     )
     found = JoinSearch(PHONES).find(
         np.array([0, 1, 6, 7]), pieces, tape, units, reach=0.05, drift=0.0

@@ -1,0 +1,100 @@
+"""A sentence's pieces, copied from the voice's shards onto one tape."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jogak.storage.arrays import Array, Floats, Integers, Seconds
+from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.tasks.features.frames import HOP
+from jogak.tasks.indexing.recordings import Recordings, Tracks
+from jogak.tasks.joining.pieces import Pieces
+from jogak.tasks.kernels import inner, items_at, kernel
+
+REACH: Seconds = 0.03  # the farthest that a cut may move from its label
+_MARGIN: Seconds = REACH + 0.045  # also room for a cross-fade and a pitch period
+_SAMPLES, _CEPSTRA, _ENERGY, _LOW_ENERGY, _MARKS, _MARK_VOICING = map(
+    Tracks._fields.index,
+    ("samples", "cepstra", "energy", "low_energy", "pitch_marks", "mark_voicing"),
+)
+
+
+class Tape(NamedTuple):
+    """Each piece with a margin. The offsets turn a place in its recording into one on the tape."""
+
+    samples: Integers
+    cepstra: Floats
+    energy: Floats
+    low_energy: Floats
+    marks: Floats  # in samples of the recording
+    mark_voicing: Integers
+    sample_offset: Integers
+    frame_offset: Integers
+    # (pieces + 1): where each piece's part begins
+    frame_bounds: Integers
+    mark_bounds: Integers
+
+
+def record_tape(pieces: Pieces, recordings: Recordings, rate: int) -> Tape:
+    tape, whole = _record(pieces, recordings.in_memory(pieces.utterance), rate)
+    if not whole:
+        raise IndexError("a unit lies outside its recording")
+    return tape
+
+
+@kernel
+def _record(pieces: Pieces, tracks: Integers, rate: int) -> tuple[Tape, bool]:
+    """`tracks` has the address and the length of each track of each piece's recording."""
+    count, whole = len(tracks), True
+    # Rows 0 to 2 are for samples, frames and marks.
+    offsets, bounds = np.empty((3, count), np.int64), np.zeros((3, count + 1), np.int64)
+    for p in range(count):
+        early, late = max(pieces.start[p] - _MARGIN, 0.0), pieces.end[p] + _MARGIN
+        first_sample, last_sample = int(early * rate), int(late * rate)
+        own, size = items_at(tracks[p, _MARKS, 0], pieces.start), tracks[p, _MARKS, 1]
+        spans = (
+            (first_sample, min(last_sample, tracks[p, _SAMPLES, 1])),
+            (int(early / HOP), min(int(late / HOP), tracks[p, _ENERGY, 1])),
+            (_count_below(own, size, first_sample), _count_below(own, size, last_sample)),
+        )
+        for row, (first, stop) in enumerate(spans):
+            whole &= first >= 0 and stop - first > (row == 2)
+            offsets[row, p] = bounds[row, p] - first
+            bounds[row, p + 1] = bounds[row, p] + (stop - first if whole else 0)
+
+    frames = bounds[1, count]
+    cepstra = np.empty(frames * UNIT_CEPSTRA, np.float32)
+    energy, low_energy = np.empty(frames, np.float32), np.empty(frames, np.float32)
+    samples = np.empty(bounds[0, count], np.int16)
+    marks, voicing = np.empty(bounds[2, count]), np.empty(bounds[2, count], np.uint8)
+    _copy(samples, tracks, _SAMPLES, offsets[0], bounds[0], 1)
+    _copy(cepstra, tracks, _CEPSTRA, offsets[1], bounds[1], UNIT_CEPSTRA)
+    _copy(energy, tracks, _ENERGY, offsets[1], bounds[1], 1)
+    _copy(low_energy, tracks, _LOW_ENERGY, offsets[1], bounds[1], 1)
+    _copy(marks, tracks, _MARKS, offsets[2], bounds[2], 1)
+    _copy(voicing, tracks, _MARK_VOICING, offsets[2], bounds[2], 1)
+    tape = Tape(
+        samples, cepstra.reshape(frames, UNIT_CEPSTRA), energy, low_energy, marks, voicing,
+        offsets[0], offsets[1], bounds[1], bounds[2],
+    )  # fmt: skip
+    return tape, whole
+
+
+@inner
+def _count_below(marks: Floats, size: int, sample: int) -> int:
+    low, high = 0, size
+    while low < high:
+        probe = (low + high) // 2
+        low, high = (probe + 1, high) if marks[probe] < sample else (low, probe)
+    return low
+
+
+@inner
+def _copy(
+    tape: Array, tracks: Integers, track: int, offsets: Integers, bounds: Integers, width: int
+) -> None:
+    for p in range(len(tracks)):
+        skipped = (bounds[p] - offsets[p]) * width * tape.itemsize
+        source, target = items_at(tracks[p, track, 0] + skipped, tape), tape[bounds[p] * width :]
+        for i in range((bounds[p + 1] - bounds[p]) * width):
+            target[i] = source[i]

@@ -1,0 +1,140 @@
+"""The half-phones that enter the lattice: those that best fit each target, and long matches."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jogak.storage.arrays import Floats, Integers
+from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
+from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.lanes import WIDTH, below, every, load, store, total
+from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target_costs
+
+_NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
+_MATCHES_TRIED = 8
+
+
+class Candidates(NamedTuple):
+    """For each half-phone of the sentence, a row of which the first `counts` are filled."""
+
+    halves: Integers
+    costs: Floats
+    counts: Integers
+
+
+@kernel
+def gather_candidates(
+    problem: Problem, keys: Integers, matches: Integers, candidates: Candidates
+) -> None:
+    """Fill `candidates`. `keys` are the targets' places in the index, by half."""
+    weights, suffix = problem.weights, problem.lookup.suffix
+    halves, costs, counts = candidates
+    steps, last_half = len(counts), len(problem.inventory.usable) - 1
+    widest = max(weights.pool, _MATCHES_TRIED)
+    pools, sizes = np.empty((steps, widest), np.int64), np.empty(steps, np.int64)
+    pool, pool_costs = pools[0], np.empty(widest + WIDTH, np.float32)
+    for step in range(1, steps - 1):
+        sizes[step] = _fill_pool(problem, step, keys[step % 2, step // 2], pools[step])
+    for step in range(1, steps - 1):
+        if step + 2 < steps:
+            send_for(problem, pools[step + 1][: sizes[step + 1]])
+        found = pools[step][: sizes[step]]
+        target_costs(problem, step, found, pool_costs)
+        counts[step] = keep_best(found, pool_costs, halves[step], costs[step], weights.candidates)
+
+    shifts, best = np.empty(_MATCHES_TRIED, np.int64), np.empty(_MATCHES_TRIED, np.int64)
+    totals, best_totals = np.empty(len(best) + WIDTH, np.float32), np.empty(len(best), np.float32)
+    for match in range(len(matches) if weights.matches else 0):
+        first, stop, low = matches[match, 0], matches[match, 1], matches[match, 2]
+        recorded = matches[match, 3] - low
+        if stop - first < 3 or not recorded:
+            continue
+        size = min(recorded, _MATCHES_TRIED)
+        for place in range(size):
+            shifts[place], totals[place] = 2 * (suffix[low + place * recorded // size] - first), 0
+        for scoring in (True, False):  # first every occurrence as a whole, then the best enter
+            for step in range(max(2 * first, 1), min(2 * stop, steps - 1)):
+                for place in range(size):
+                    pool[place] = min((shifts if scoring else best)[place] + step, last_half)
+                target_costs(problem, step, pool[:size], pool_costs)
+                for place in range(size):
+                    count, cost = counts[step], pool_costs[place]
+                    if scoring:
+                        totals[place] += cost
+                    elif cost < REFUSED and not holds(halves[step], count, pool[place]):
+                        halves[step, count], costs[step, count] = pool[place], cost
+                        counts[step] += 1
+            size = keep_best(shifts[:size], totals, best, best_totals, weights.matches)
+
+
+@inner
+def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
+    """Usable half-phones from the likest contexts: as many for a large corpus as for a small."""
+    inventory, index, most = problem.inventory, problem.lookup, problem.weights.pool
+    side, wanted = step % 2, problem.targets.phone[step // 2]
+    keys = index.second_half_key if side else index.first_half_key
+    rows = index.second_half_unit if side else index.first_half_unit
+    neighbour, rest = key >> NEIGHBOUR_SHIFT & 255, key & (1 << NEIGHBOUR_SHIFT) - 1
+    phones, size = inventory.nearest.shape[1], 0
+    for phone_rank in range(phones):
+        phone = inventory.nearest[side, wanted, phone_rank]
+        too_far = inventory.distances[side, wanted, phone] > _NEAR_ENOUGH
+        if size >= problem.weights.plenty or (size and too_far):
+            break
+        for rank in range(phones):
+            other = inventory.nearest_neighbours[side, neighbour, rank]
+            low, high = (
+                inventory.groups[side, phone, other],
+                inventory.groups[side, phone, other + 1],
+            )
+            # Outwards from the exact context, leaving room for other neighbours.
+            limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
+            exact = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT | rest
+            above, ceiling = low, high
+            while above < ceiling:
+                probe = (above + ceiling) // 2
+                above, ceiling = (probe + 1, ceiling) if keys[probe] < exact else (above, probe)
+            below, turn = above - 1, 0
+            while size < limit and (below >= low or above < high):
+                turn += 1
+                if above < high and (keys[above] == exact or below < low or turn % 2):
+                    half, above = 2 * rows[above] + side, above + 1
+                else:
+                    half, below = 2 * rows[below] + side, below - 1
+                if inventory.usable[half]:
+                    pool[size] = half
+                    size += 1
+            if size == most:
+                break
+    return size
+
+
+@inner
+def keep_best(items: Integers, costs: Floats, kept: Integers, kept_costs: Floats, most: int) -> int:
+    """Sort the `most` cheapest items into `kept`, and return how many there are.
+
+    Each goes straight to its rank, since comparing in bulk is quicker than guessing at branches.
+    `costs` has room for WIDTH more.
+    """
+    size = min(len(items), most)
+    store(costs, len(items), every(1e38))
+    for place in range(size):
+        kept[place], kept_costs[place] = items[0], -1
+    for number, item in enumerate(items):
+        cost, cheaper = costs[number], every(0)
+        for others in range(0, len(items), WIDTH):
+            cheaper = cheaper + below(load(costs, others), every(cost))
+        place = int(total(cheaper))
+        while place < size and kept_costs[place] >= 0:  # taken by one of the same cost
+            place += 1
+        if place < size:
+            kept[place], kept_costs[place] = item, cost
+    return size
+
+
+@inner
+def holds(items: Integers, size: int, item: int) -> bool:
+    found = False
+    for place in range(size):
+        found |= items[place] == item
+    return found

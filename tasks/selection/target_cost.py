@@ -1,0 +1,123 @@
+"""How far a recorded half-phone is from a target."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jogak.storage.arrays import Floats, Integers
+from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.tasks.indexing.context import NO_PHONE
+from jogak.tasks.indexing.database import Index, Units
+from jogak.tasks.kernels import inner
+from jogak.tasks.lanes import WIDTH, every, load, prefetch, total
+from jogak.tasks.selection.inventory import Inventory
+from jogak.tasks.selection.targets import Targets
+from jogak.tasks.selection.weights import Weights
+
+REFUSED = 1e3
+_SPAN = 3 * UNIT_CEPSTRA  # a half-phone's start, mean and end
+
+
+class Problem(NamedTuple):
+    targets: Targets
+    units: Units
+    lookup: Index
+    inventory: Inventory
+    weights: Weights
+    scales: Floats  # on each of a half-phone's squared cepstral errors
+
+
+@inner
+def target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -> None:
+    """In short loops with no branches, so that the processor works on many units at once."""
+    targets, units, inventory = problem.targets, problem.units, problem.inventory
+    row, side = step // 2, step % 2
+    near = targets.next_phone[row] if side else targets.previous_phone[row]
+    near_phones = units.next_phone if side else units.previous_phone
+    near_costs, near_weight = (
+        inventory.neighbour_distances[side, near],
+        problem.weights.near_context,
+    )
+    wanted = (row * TRACK_POINTS + 2 * side) * UNIT_CEPSTRA
+    for number in range(len(halves)):
+        unit, errors = halves[number] >> 1, every(0)
+        own = (unit * TRACK_POINTS + 2 * side) * UNIT_CEPSTRA
+        for place in range(0, _SPAN, WIDTH):
+            apart = load(units.cepstra, own + place) - load(targets.cepstra, wanted + place)
+            errors = errors + load(problem.scales, place) * apart * apart
+        costs[number] = total(errors) + near_weight * near_costs[near_phones[np.uint64(unit)]]
+    if targets.phone[row]:
+        _add_prosody_costs(problem, row, side, halves, costs)
+        _add_context_costs(problem, row, side, halves, costs)
+    for number in range(len(halves)):
+        costs[number] = costs[number] if inventory.usable[halves[number]] else REFUSED
+
+
+@inner
+def send_for(problem: Problem, halves: Integers) -> None:
+    """Have the processor fetch what `target_costs` will read, while it works on others."""
+    units = problem.units
+    for half in halves:
+        unit = half >> 1
+        point = unit * TRACK_POINTS + 2 * (half & 1)
+        for place in (0, WIDTH, 2 * WIDTH, _SPAN - 1):
+            prefetch(units.cepstra, point * UNIT_CEPSTRA + place)
+        prefetch(units.pitch, point + 1)
+        prefetch(units.voiced, point + 1)
+        prefetch(units.middle, unit)
+        prefetch(units.end if half & 1 else units.start, unit)
+        prefetch(units.roughness, half)
+
+
+@inner
+def _add_prosody_costs(
+    problem: Problem, row: int, side: int, halves: Integers, costs: Floats
+) -> None:
+    targets, units, weights = problem.targets, problem.units, problem.weights
+    points = np.uint64(2 * side), np.uint64(2 * side + 1), np.uint64(2 * side + 2)
+    pitch, voiced = targets.pitch[row, 2 * side :], targets.voiced[row, 2 * side :]
+    aims = (pitch[0], voiced[0]), (pitch[1], voiced[1]), (pitch[2], voiced[2])
+    pitch_weight, voicing_weight = np.float32(weights.pitch / 3), np.float32(weights.voicing / 3)
+    for number in range(len(halves)):
+        unit, cost = np.uint64(halves[number] >> 1), costs[number]
+        for place in range(3):
+            off_pitch = units.pitch[unit, points[place]] - aims[place][0]
+            off_voicing = units.voiced[unit, points[place]] - aims[place][1]
+            cost += pitch_weight * aims[place][1] * off_pitch * off_pitch
+            cost += voicing_weight * off_voicing * off_voicing
+        costs[number] = cost
+    starts, ends = (units.middle, units.end) if side else (units.start, units.middle)
+    per_second, roughness = (
+        np.exp(-targets.log_durations[row, side]),
+        weights.roughness * aims[1][1],
+    )
+    for number in range(len(halves)):
+        unit = np.uint64(halves[number] >> 1)
+        ratio = (abs(ends[unit] - starts[unit]) + 1e-3) * per_second
+        excess = 6 * (ratio - 1) / (ratio + 1 + 4 * np.sqrt(ratio))  # Borchardt's logarithm
+        cost = weights.too_long * max(excess, 0) ** 2 + weights.too_short * min(excess, 0) ** 2
+        costs[number] += cost + roughness * units.roughness[unit, np.uint64(side)]
+
+
+@inner
+def _add_context_costs(
+    problem: Problem, row: int, side: int, halves: Integers, costs: Floats
+) -> None:
+    targets, units, weights = problem.targets, problem.units, problem.weights
+    far = targets.previous_phone[row] if side else targets.next_phone[row]
+    far_phones = units.previous_phone if side else units.next_phone
+    far_costs = problem.inventory.neighbour_distances[1 - side, 0 if far == NO_PHONE else far]
+    stand_ins = problem.inventory.distances[side, targets.phone[row]]
+    for number in range(len(halves)):
+        unit = np.uint64(halves[number] >> 1)
+        cost = weights.far_context * far_costs[far_phones[unit]]
+        cost += weights.stand_in * stand_ins[units.phone[unit]]
+        cost += weights.ambiguity * problem.lookup.ambiguity[unit]
+        costs[number] += cost + weights.doubt * units.penalty[unit]
+    tone, ending, final = targets.tone[row], targets.ending[row], targets.to_pause[row] == 0
+    for number in range(len(halves)):
+        unit = np.uint64(halves[number] >> 1)
+        misplaced = ((units.to_pause[unit] == 0) != final) | (
+            final & (units.ending[unit] != ending)
+        )
+        costs[number] += weights.tone * (units.tone[unit] != tone) + weights.position * misplaced
