@@ -15,11 +15,12 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
 import numpy as np
+import psutil
 import soundfile
 
 from jogak import Voice
@@ -37,35 +38,38 @@ ENGLISH = (
     "We walked along the shore and talked about books.",
     "This shop always sells fresh bread.",
 )
-REPEATS = 5
+REPEATS = 9
 
 
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
+def run(command: Sequence[str | Path], given: str = "") -> float:
+    """Seconds on the wall."""
+    started = time.perf_counter()
+    subprocess.run(command, input=given.encode(), check=True, capture_output=True)
+    return time.perf_counter() - started
 
 
-def run(command: Sequence[str | Path], given: str = "") -> Run:
-    """Wall time and peak memory. A small launcher, since a child inherits its parent's peak."""
-    launcher = (
-        "import resource, subprocess, sys, time; started = time.perf_counter();"
-        "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)[2])"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", launcher, *command], input=given.encode(), check=True,
-        stdout=subprocess.PIPE,
-    )  # fmt: skip
-    seconds, kilobytes = map(float, done.stdout.split())
-    return Run(seconds, kilobytes / 1024)
+def peak_megabytes(command: Sequence[str | Path], given: str) -> float:
+    """The most that the command and its helper hold at once, looking every 10 ms."""
+    peak = 0
+    with tempfile.TemporaryFile() as text:
+        text.write(given.encode())
+        text.seek(0)
+        process = psutil.Popen(command, stdin=text, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children()]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.01)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return peak / 1e6
 
 
-def warm_speed(speak: Callable[[int], Run], wav: Path, copies: int) -> float:
+def warm_speed(speak: Callable[[int], float], wav: Path, copies: int) -> float:
     """From the difference between a long run and a short one, so that loading does not count."""
     lengths, times = [], []
     for count in (1, copies):
-        times.append(min(speak(count).seconds for _ in range(2)))
+        times.append(min(speak(count) for _ in range(2)))
         lengths.append(float(soundfile.info(wav).duration))
     return (lengths[1] - lengths[0]) / (times[1] - times[0])
 
@@ -100,13 +104,11 @@ def main() -> None:
         festival = ["text2wave", "-eval", "(voice_msu_ru_nsh_clunits)", "-o", str(wav)]
 
         cold = [(run(jogak, texts[0]), run(piper, ENGLISH[0])) for _ in range(REPEATS)]
-        ours, theirs = (median(pair[side].seconds for pair in cold) for side in (0, 1))
+        ours, theirs = (median(pair[side] for pair in cold) for side in (0, 1))
         print(f"Cold start: {ours:.2f} s, Piper {theirs:.2f} s, ratio {ours / theirs:.2f}")
-        page, book = (run(jogak, "\n".join(texts[:count])) for count in (20, len(texts)))
-        print(
-            f"Peak memory: {cold[-1][0].megabytes:.0f} MB for one sentence, {page.megabytes:.0f} "
-            f"MB for 20, {book.megabytes:.0f} MB for {len(texts):,}"
-        )
+        for count in (1, 20, len(texts)):
+            peak = peak_megabytes(jogak, "\n".join(texts[:count]))
+            print(f"Peak memory, sentences {count:,}: {peak:.0f} MB")
 
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
         speed, firsts = time_sentences(Voice.load(arguments.voice), texts[:1000])

@@ -35,6 +35,7 @@ from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options, Span
 from jogak.tasks.speaking.speech import Speech, concatenate
 from jogak.tasks.text.language import load_language
+from jogak.tasks.text.reading import Reading, Syllable, Word
 from jogak.tasks.text.sentences import split_sentences
 
 
@@ -105,7 +106,7 @@ class Engine:
                 foreign = foreign or error
                 held.append(notices.left_out(error))
                 continue
-            speech = self._sentence(spans, options)
+            speech = self._sentence(spans, read_spans(spans, self.language), options)
             held += speech.warnings
             if len(speech.pcm):
                 yield replace(speech, warnings=tuple(held)) if held else speech
@@ -130,8 +131,14 @@ class Engine:
             if phone.symbol in wanted and not self._has(number):
                 yield notices.stand_in(phone)
 
-    def _sentence(self, spans: Sequence[Span], options: Options) -> Speech:
-        readings = read_spans(spans, self.language)
+    def warm_up(self) -> None:
+        """Load the compiled code, without waiting for the text reader."""
+        syllable = Syllable("", "", (self._symbols[-1],))
+        self._sentence([Span("")], [Reading((Word("", (syllable,)),))], DEFAULT_OPTIONS)
+
+    def _sentence(
+        self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
+    ) -> Speech:
         warnings = notices.unread(readings)
         if not any(reading.words for reading in readings):
             silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)

@@ -1,14 +1,12 @@
 """Kiwi's morphemes, laid over the characters of a text that Kiwi is never allowed to alter."""
 
 import re
-import threading
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+
+from jogak.tasks.text.ko.kiwi import tokenize
 
 # Kiwi's time grows faster than the length of its input, so long texts go to it in pieces.
 _PIECE = re.compile(r".{1,300}\Z|.{1,300}[.?!\n]|.{1,300} |.{1,300}", re.DOTALL)
-_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -24,17 +22,14 @@ def analyse(text: str) -> Morphology:
     size = len(text)
     tags, last_tags, starts = [""] * size, [""] * size, [False] * size
     for piece in _PIECE.finditer(text):
-        offset = piece.start()
-        with _LOCK:
-            tokens = _kiwi().tokenize(piece[0], match_options=0, z_coda=False, saisiot=True)
-        for token in tokens:
-            start, tag = offset + token.start, token.tag.partition("-")[0]
-            end = min(start + token.len, size)
+        for place, length, full_tag, form in tokenize(piece[0]):
+            start, tag = piece.start() + place, full_tag.partition("-")[0]
+            end = min(start + length, size)
             if start >= end:  # the copula, where it is not written
                 continue
             if tags[start]:
-                last_tags[start] = "ETM" if _is_adnominal(tag, token.form) else tag
-                if token.form == "ᆫ다" and tags[start] == "VA":
+                last_tags[start] = "ETM" if _is_adnominal(tag, form) else tag
+                if form == "ᆫ다" and tags[start] == "VA":
                     # No adjective takes -ㄴ다, so the ㄴ of 신다 is the stem's own.
                     tags[start] = last_tags[start] = "VV"
                     starts[start + 1 : end] = [True] * (end - start - 1)
@@ -42,7 +37,7 @@ def analyse(text: str) -> Morphology:
             else:
                 starts[start] = True
             tags[start:end] = last_tags[start:end] = [tag] * (end - start)
-            if start < end and starts[start] and _is_adnominal(tag, token.form):
+            if start < end and starts[start] and _is_adnominal(tag, form):
                 last_tags[start] = "ETM"
     return Morphology(tags, last_tags, starts)
 
@@ -50,11 +45,3 @@ def analyse(text: str) -> Morphology:
 def _is_adnominal(tag: str, form: str) -> bool:
     """Whether an ending is built on -(으)ㄹ, as -ㄹ수록 and -을게 are."""
     return tag[0] == "E" and form[0] in "ᆯ을"
-
-
-@cache
-def _kiwi() -> Any:
-    from kiwipiepy import Kiwi
-
-    # The optional dictionaries hold proper names. They would triple the time to load.
-    return Kiwi(num_workers=1, load_default_dict=False, load_typo_dict=False, load_multi_dict=False)
