@@ -77,7 +77,7 @@ def build(
             if not start_up and "Analysing" in log.read_text():
                 start_up = time.monotonic() - started
             with suppress(subprocess.TimeoutExpired):
-                process.wait(0.2)
+                process.wait(1 if start_up else 0.1)  # looking costs the build some of its cores
         seconds, after = time.monotonic() - started, os.times()
         if process.returncode:
             sys.exit(log.read_text())

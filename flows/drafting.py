@@ -14,7 +14,7 @@ from jogak.storage.files import Location
 from jogak.storage.manifest import Manifest, StoredFile
 from jogak.tasks.building import aligning, audio, baseline, models, readings
 from jogak.tasks.building.baseline import TRAINING_TABLE, Baseline, Change, Previous
-from jogak.tasks.building.batching import divide, span
+from jogak.tasks.building.batching import batch_count, divide, span
 from jogak.tasks.building.models import Trained
 from jogak.tasks.building.packing import Pack, Packed, plan_packs
 from jogak.tasks.building.readings import BreakText
@@ -125,7 +125,12 @@ def draft_snapshot(
 def _store_units(
     session: Session, packs: Sequence[Pack], job: Job, aligner: Aligner, voice: Location, rate: int
 ) -> list[list[Packed | Skipped]]:
-    batches = divide(packs, lambda pack: sum(one.take.seconds for one in pack), lambda _: "")
+    def seconds(pack: Pack) -> float:
+        return sum(one.take.seconds for one in pack)
+
+    # With fewer than two packs each, some batches would be twice as long as others.
+    count = batch_count(sum(map(seconds, packs)))
+    batches = divide(packs, seconds, lambda _: "", count if len(packs) >= 2 * count else len(packs))
     for batch in batches:
         ids = [one.take.id for pack in batch for one in pack]
         batch.label = span(min(ids), max(ids))

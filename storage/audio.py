@@ -66,6 +66,16 @@ def decode_channels(data: bytes, name: str) -> tuple[Samples, int]:
 
 
 def to_mono(channels: Samples, rate: int, name: str) -> Samples:
+    """`mix_down`, for a recording that may be silent."""
+    samples = mix_down(channels)
+    levels = frame_levels(samples, rate)
+    steady = levels.max() < 2 * np.percentile(levels, 10)
+    if levels.max() < (_ROOM_NOISE_RMS if steady else _SILENT_RMS):
+        raise InputError(f"{name} is silent. Record it again, or remove it.")
+    return samples
+
+
+def mix_down(channels: Samples) -> Samples:
     """The channels' mean, or the loudest channel where mixing would cancel or dilute the speech."""
     if (peak := float(np.abs(channels).max())) > 1:  # floating-point files have no full scale
         channels = channels / np.float32(peak)
@@ -75,10 +85,6 @@ def to_mono(channels: Samples, rate: int, name: str) -> Samples:
         samples = channels.mean(axis=1)
         if samples.var() < 0.7 * max(powers):
             samples = channels[:, np.argmax(powers)]
-    levels = frame_levels(samples, rate)
-    steady = levels.max() < 2 * np.percentile(levels, 10)
-    if levels.max() < (_ROOM_NOISE_RMS if steady else _SILENT_RMS):
-        raise InputError(f"{name} is silent. Record it again, or remove it.")
     return np.ascontiguousarray(samples)
 
 

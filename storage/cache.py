@@ -49,7 +49,7 @@ class Entry:
         return data if stored[:_SEAL_BYTES] == self._seal(data) else None
 
     def write(self, data: bytes | memoryview) -> None:
-        files.write_bytes(files.join(self.cache, self.path), self._seal(data) + data)
+        files.write_checked(files.join(self.cache, self.path), self._seal(data) + data)
 
     def read_json(self) -> Any:
         data = self.read()

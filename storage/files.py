@@ -84,7 +84,8 @@ def open_binary(location: Location) -> IO[bytes]:
 
 def read_bytes(location: Location) -> bytes:
     if is_local(location):
-        return Path(location).read_bytes()
+        with open(location, "rb", buffering=0) as file:
+            return file.read()
     return bytes(_filesystem(location).cat_file(location))
 
 
@@ -101,6 +102,16 @@ def write_bytes(location: Location, data: bytes | memoryview, *, durable: bool =
         if durable:
             file.flush()
             os.fsync(file.fileno())
+
+
+def write_checked(location: Location, data: bytes) -> None:
+    """For a file whose readers would notice that it is cut short. A new one needs no renaming."""
+    if is_local(location):
+        with contextlib.suppress(OSError), open(location, "xb") as file:
+            file.write(data)
+            file.flush()
+            return
+    write_bytes(location, data)
 
 
 @contextlib.contextmanager

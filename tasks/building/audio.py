@@ -8,7 +8,7 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Floats, Integers, Seconds
-from jogak.storage.audio import decode_audio
+from jogak.storage.audio import decode_audio, decode_channels, mix_down
 from jogak.storage.cache import Entry, content_key, remote_version
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
@@ -55,7 +55,8 @@ def load_samples(take: Take, job: Job) -> tuple[Floats, int]:
         raise ChangedError(f"{name} went away during the build: {error}") from error
     if _digest(data) != take.digest:
         raise ChangedError(f"{name} keeps changing. Build when it has been saved.")
-    return decode_audio(data, name)
+    channels, rate = decode_channels(data, name)
+    return mix_down(channels), rate
 
 
 def features_entry(digest: str, job: Job) -> Entry:

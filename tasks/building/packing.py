@@ -10,7 +10,7 @@ from functools import cache
 from typing import TypeAlias
 
 from jogak.storage import snapshots
-from jogak.storage.arrays import Floats, Seconds
+from jogak.storage.arrays import Floats
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.files import Location
 from jogak.storage.manifest import StoredFile
@@ -35,7 +35,8 @@ from jogak.tasks.prosody import labels
 Pack: TypeAlias = tuple[Aligned, ...]
 _Tracks: TypeAlias = Callable[[str], tuple[Features, Floats]]  # features and F0, by digest
 
-PACK_SECONDS: Seconds = 90
+PACK_SECONDS = (90, 900)  # the least and the most
+_PACKS = 20  # in a corpus between those limits, since loading a voice maps every shard
 
 
 @dataclass(frozen=True)
@@ -58,9 +59,10 @@ def plan_packs(used: Sequence[Aligned], earlier: Iterable[frozenset[str]]) -> li
     for aligned in used:
         unpacked[aligned.take.digest].append(aligned)
     packs = [[a for digest in digests for a in unpacked.pop(digest, [])] for digests in earlier]
-    seconds = PACK_SECONDS
+    least, most = PACK_SECONDS
+    seconds = full = min(max(sum(one.take.seconds for one in used) / _PACKS, least), most)
     for copies in unpacked.values():
-        if seconds >= PACK_SECONDS:
+        if seconds >= full:
             packs.append([])
             seconds = 0
         packs[-1] += copies
@@ -170,4 +172,4 @@ def _cache_rows(pack: Pack, packed: Packed, tracks: _Tracks, job: Job, aligner: 
         )
     utterances_entry, units_entry = rows_entries(packed.rows_key, job)
     utterances_entry.write_table(utterance_table(rows))
-    units_entry.write_table(units.merge_units(tables))
+    units_entry.write_table(units.unit_table(tables))

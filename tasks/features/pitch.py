@@ -58,7 +58,8 @@ def find_candidates(samples: Floats, frames: int) -> tuple[Floats, Floats]:
 def pitch_histogram(features: Features) -> Integers:
     """Counts of a recording's F0s. Their sum over a corpus gives the speaker's `PitchRange`."""
     f0 = track_pitch(features, WIDEST_RANGE)
-    return np.histogram(f0[f0 > 0], _HISTOGRAM_EDGES)[0]
+    bins = _HISTOGRAM_EDGES[1:-1].searchsorted(f0[f0 > 0], "right")
+    return np.bincount(bins, minlength=len(_HISTOGRAM_EDGES) - 1)
 
 
 def track_pitch(features: Features, pitch_range: PitchRange) -> Floats:

@@ -12,6 +12,8 @@ from jogak.tasks.features.frames import HOP
 
 _SMOOTHING = 8  # marks on either side that share in a mark's move
 _RECORDING_WEIGHT = 0.5  # how much the whole recording's move counts beside the local one
+_WINDOW = np.hanning(2 * _SMOOTHING + 3)[1:-1]
+_WINDOW /= _WINDOW.sum()
 
 
 def find_pitch_marks(samples: Floats, rate: int, f0: Floats) -> tuple[Floats, Integers]:
@@ -22,7 +24,9 @@ def find_pitch_marks(samples: Floats, rate: int, f0: Floats) -> tuple[Floats, In
     signal = samples.astype(np.float64)
     changes = np.flatnonzero(np.diff((f0 > 0).astype(np.int8), prepend=0, append=0))
     periods = rate / np.where(f0 > 0, f0, 100).astype(np.float64)
-    excitation = np.diff(signal, prepend=0.0) ** 2
+    excitation = signal.copy()
+    excitation[1:] -= signal[:-1]
+    excitation *= excitation
     runs = [
         _follow_harmonic(signal, excitation, periods, first, stop, rate * HOP)
         for first, stop in changes.reshape(-1, 2)
@@ -45,17 +49,18 @@ def find_pitch_marks(samples: Floats, rate: int, f0: Floats) -> tuple[Floats, In
 
 def _fill(start: float, end: float, step: float) -> Floats:
     # At least one mark, so that two voiced marks side by side are always one period apart.
-    return np.linspace(start, end, max(2, round((end - start) / step)) + 1)[1:-1]
+    count = max(2, round((end - start) / step))
+    return np.arange(1, count) * ((end - start) / count) + start
 
 
 def _move_to_bursts(positions: Floats, bursts: Array, usual: complex) -> Floats:
-    window = np.hanning(2 * _SMOOTHING + 3)[1:-1]
-    local = np.convolve(bursts, window / window.sum())[_SMOOTHING:-_SMOOTHING]
+    local = np.convolve(bursts, _WINDOW)[_SMOOTHING:-_SMOOTHING]
     # Measured from the usual phase, and bounded, so that a move never wraps around a period.
     deviation = np.angle((local + _RECORDING_WEIGHT * usual) * np.conj(usual)).clip(-1.2, 1.2)
     turns = (np.angle(usual) + deviation) / (2 * np.pi)
     moved = positions + turns * np.gradient(positions)
-    return np.asarray(moved[np.diff(np.maximum.accumulate(moved), prepend=-np.inf) > 2])
+    farthest = np.maximum.accumulate(moved)
+    return np.asarray(moved[np.append(True, farthest[1:] - farthest[:-1] > 2)])
 
 
 @numba.njit(cache=True)

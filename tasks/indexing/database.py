@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
 
 from jogak.storage import schemas
 from jogak.storage.arrays import Array, Floats, Integers, from_column
+from jogak.storage.errors import InputError
 from jogak.storage.manifest import damaged
 from jogak.storage.snapshots import Snapshot
 from jogak.tasks.indexing.context import NO_PHONE
@@ -60,7 +60,10 @@ class UnitDatabase:
         count = len(self.units.phone)
         rows = self.index.suffix, self.index.first_half_unit, self.index.second_half_unit
         if any(len(row) != count or row.min() < 0 or row.max() >= count for row in rows):
-            raise damaged(self._location("index"), "it does not match the units")
+            raise self.damaged_index()
+
+    def damaged_index(self) -> InputError:
+        return damaged(self._location("index"), "it does not match the units")
 
     def _columns(self, name: str, schema: pa.Schema, columns: tuple[str, ...]) -> list[Array]:
         table = self._snapshot.table(name)
@@ -69,18 +72,16 @@ class UnitDatabase:
 
     def _check_units(self) -> None:
         units = self.units
-        known = np.arange(256) < len(self.phones)
-        known[NO_PHONE] = True
         sound = (
             len(units.phone) > 2
             and units.phone[0] == units.phone[-1] == PAUSE_ID
             and units.previous_phone[0] == units.next_phone[-1] == NO_PHONE
             and units.phone.max() < len(self.phones)
-            and known[units.previous_phone].all()
-            and known[units.next_phone].all()
+            and (units.previous_phone + 1).max() <= len(self.phones)  # NO_PHONE wraps around to 0
+            and (units.next_phone + 1).max() <= len(self.phones)
             and units.utterance.min() >= 0
             and units.utterance.max() < len(self._snapshot.table("utterances"))
-            and (units.start >= 0).all()
+            and units.start.min() >= 0
             and (units.start <= units.middle).all()
             and (units.middle <= units.end).all()
             and units.end.max() < 1e6

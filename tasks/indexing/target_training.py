@@ -13,15 +13,15 @@ from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 
-VERSION = 2
+VERSION = 3
 
-_HIDDEN = (256, 192)
-_BATCH = 128
+_HIDDEN = (192, 128)
+_BATCH = 160
 _MOST_UNITS = 60_000  # more would cost time and memory, and teach the network little
-_UPDATES = 3_000
-_MOST_EPOCHS = 60
-_LEARNING_RATE = 0.003
-_WEIGHT_DECAY = 0.03
+_UPDATES = 1_700
+_EPOCHS = (5, 60)
+_LEARNING_RATE = 0.004
+_WEIGHT_DECAY = 0.05
 _HELD_OUT = 20  # one utterance in this many is kept for the scores
 
 
@@ -73,7 +73,7 @@ def _scales(outputs: Floats) -> Floats:
 
 def _fit(inputs: Floats, outputs: Floats) -> MLPRegressor:
     batch = min(_BATCH, len(inputs))
-    epochs = min(_MOST_EPOCHS, max(8, round(_UPDATES * batch / len(inputs))))
+    epochs = int(np.clip(round(_UPDATES * batch / len(inputs)), *_EPOCHS))
     network = MLPRegressor(
         hidden_layer_sizes=_HIDDEN,
         alpha=_WEIGHT_DECAY,

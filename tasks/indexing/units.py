@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage.arrays import Array, Flags, Floats, Hertz, Integers, Seconds, to_column
+from jogak.storage.arrays import Array, Arrays, Flags, Floats, Hertz, Integers, Seconds, to_column
 from jogak.storage.schemas import UNIT_CEPSTRA, UNITS
-from jogak.tasks.features.frames import HOP, Features
+from jogak.tasks.features.frames import FORMANTS, HOP, Features
 from jogak.tasks.indexing.context import describe
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.segmentation.alignment import Alignment
@@ -28,8 +28,8 @@ def unit_rows(
     f0: Floats,
     median_pitch: Hertz,
     phones: PhoneTable,
-) -> pa.Table:
-    """The units of one recording. `merge_units` numbers their utterance."""
+) -> Arrays:
+    """The units of one recording, as columns for `unit_table`."""
     reading = alignment.reading
     last_phones = np.cumsum([len(syllable.phones) for syllable in reading.syllables]) - 1
     gaps = np.append(alignment.starts[1:], np.inf) - alignment.ends
@@ -51,38 +51,56 @@ def unit_rows(
     track_from = np.column_stack([starts - HOP, starts, middles - HOP, second_start, ends - HOP])
     track_to = np.column_stack([starts + HOP, first_end, middles + HOP, ends, ends + HOP])
     voiced = f0 > 0
-    voicing = _means(voiced, starts, ends)
+    voicing, mean_f0 = _means(np.column_stack([voiced, f0]), starts, ends).T
     chosen = features.pitch_candidates == f0[:, None]
     aperiodicity = np.sqrt(1 - np.maximum((features.pitch_strengths * chosen).max(axis=1), 0.5))
     penalty = np.zeros(len(context))
     penalty[spoken] = 1 - np.clip(alignment.confidence, 0, 1)
     head, tail = np.minimum(ends, starts + _FORMANT_EDGE), np.maximum(starts, ends - _FORMANT_EDGE)
-    columns: dict[str, Array] = {
-        "utterance": np.zeros(len(context), np.int32),
+    formants = np.hstack([features.formants, features.bandwidths])
+    heads, tails = _means(formants, np.array([starts, tail]), np.array([head, ends]))
+    tracks = [
+        features.cepstra[:, :UNIT_CEPSTRA],
+        _semitones(f0, median_pitch),
+        voiced,
+        aperiodicity,
+    ]
+    points = _means(np.column_stack(tracks), track_from, track_to)
+    return {
         "start": starts,
         "middle": middles,
         "end": ends,
         "duration": (ends - starts).astype(np.float32),
         **context.columns,
-        "mean_f0": _means(f0, starts, ends) / np.maximum(voicing, np.float32(1e-6)),
+        "mean_f0": mean_f0 / np.maximum(voicing, np.float32(1e-6)),
         "voicing": voicing,
         "penalty": penalty.astype(np.float32),
-        "roughness": _means(aperiodicity, track_from[:, 1::2], track_to[:, 1::2]),
-        "cepstra": _means(features.cepstra[:, :UNIT_CEPSTRA], track_from, track_to),
-        "pitch": _means(_semitones(f0, median_pitch), track_from, track_to),
-        "voiced": _means(voiced, track_from, track_to),
-        "start_formants": _means(features.formants, starts, head),
-        "start_bandwidths": _means(features.bandwidths, starts, head),
-        "end_formants": _means(features.formants, tail, ends),
-        "end_bandwidths": _means(features.bandwidths, tail, ends),
+        "roughness": points[:, 1::2, -1],
+        "cepstra": points[:, :, :UNIT_CEPSTRA],
+        "pitch": points[:, :, -3],
+        "voiced": points[:, :, -2],
+        "start_formants": heads[:, :FORMANTS],
+        "start_bandwidths": heads[:, FORMANTS:],
+        "end_formants": tails[:, :FORMANTS],
+        "end_bandwidths": tails[:, FORMANTS:],
     }
+
+
+def unit_table(recordings: Sequence[Arrays]) -> pa.Table:
+    """From each recording's `unit_rows`, given in the order of the utterance table."""
+    columns = {name: np.concatenate([rows[name] for rows in recordings]) for name in recordings[0]}
+    columns["utterance"] = _numbers([len(rows["start"]) for rows in recordings])
     return pa.Table.from_arrays([to_column(columns[name]) for name in UNITS.names], schema=UNITS)
 
 
 def merge_units(tables: Sequence[pa.Table]) -> pa.Table:
-    """One table from each recording's rows, given in the order of the utterance table."""
-    numbers = np.repeat(np.arange(len(tables), dtype=np.int32), [len(table) for table in tables])
-    return pa.concat_tables(tables).set_column(0, "utterance", to_column(numbers)).combine_chunks()
+    """The same from each recording's part of such tables."""
+    numbers = to_column(_numbers([len(table) for table in tables]))
+    return pa.concat_tables(tables).set_column(0, "utterance", numbers).combine_chunks()
+
+
+def _numbers(counts: Sequence[int]) -> Integers:
+    return np.repeat(np.arange(len(counts), dtype=np.int32), counts)
 
 
 def _middles(starts: Floats, ends: Floats, has_closure: Flags, energy: Floats) -> Floats:
@@ -102,7 +120,7 @@ def _semitones(f0: Floats, median: Hertz) -> Floats:
 
 
 def _frames(times: Floats, count: int) -> Integers:
-    return np.asarray(np.rint(times / HOP).clip(0, count - 1), dtype=np.int64)
+    return np.asarray(np.minimum(np.maximum(np.rint(times / HOP), 0), count - 1), dtype=np.int64)
 
 
 def _means(track: Array, starts: Floats, ends: Floats) -> Floats:

@@ -74,7 +74,8 @@ def retime(path: Path, script: Script, chain: Chain, fits: Floats, model: Arrays
 
 def _lengthening(script: Script, spans: Spans) -> Floats:
     """The rhyme of the syllable before a pause is drawn out."""
-    final = np.isin(script.syllables, script.syllables[spans.before_pause])
+    pausing = np.bincount(script.syllables, spans.before_pause) > 0
+    final = pausing[script.syllables]
     rhyme = np.array([(phone.is_vowel and phone.voiced) or phone.coda for phone in script.phones])
     return np.asarray(_FINAL_LENGTHENING * (final & rhyme))
 

@@ -33,14 +33,20 @@ class Inventory(NamedTuple):
 def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     """`banned` marks units. The halves beside one go too, since a join may reach into them."""
     units = database.units
+    size = len(database.phones)
+    contexts = np.arange(size)[:, None] << PHONE_SHIFT | np.arange(size + 1) << NEIGHBOUR_SHIFT
+    keys = database.index.first_half_key, database.index.second_half_key
+    groups = np.array([half.searchsorted(contexts) for half in keys])
+    counts = groups[:, :, -1] - groups[:, :, 0]
     usable = np.column_stack([units.previous_phone != NO_PHONE, units.next_phone != NO_PHONE])
     if banned.any():
         usable[banned] = False
         usable[1:, 0] &= ~banned[:-1] | (units.previous_phone[1:] == NO_PHONE)
         usable[:-1, 1] &= ~banned[1:] | (units.next_phone[:-1] == NO_PHONE)
-    size = len(database.phones)
-    counts = np.array([np.bincount(units.phone[side], minlength=size) for side in usable.T])
+        counts = np.array([np.bincount(units.phone[side], minlength=size) for side in usable.T])
     if not (counts[:, PAUSE_ID].all() and counts[:, PAUSE_ID + 1 :].any(axis=1).all()):
+        if not banned.any():
+            raise database.damaged_index()
         raise InputError("The bans leave the voice nothing to speak with. See `jogak ban --lift`.")
 
     edges = database.phones.articulations.transpose(1, 0, 2)
@@ -52,8 +58,6 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     distances[:, PAUSE_ID, 1:] = distances[:, 1:, PAUSE_ID] = 1e3  # speech is never left silent
     # A first half touches the end of its neighbour, and a second half the start.
     touching = np.ascontiguousarray(apart[::-1])
-    contexts = np.arange(size)[:, None] << PHONE_SHIFT | np.arange(size + 1) << NEIGHBOUR_SHIFT
-    keys = database.index.first_half_key, database.index.second_half_key
     return Inventory(
         usable.ravel(),
         counts,
@@ -61,5 +65,5 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
         np.argsort(distances, kind="stable"),
         touching,
         np.argsort(touching, kind="stable"),
-        np.array([half.searchsorted(contexts) for half in keys]),
+        groups,
     )

@@ -3,7 +3,6 @@
 Each step takes its candidates, and the half-phones that continue the best paths so far.
 """
 
-
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers

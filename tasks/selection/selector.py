@@ -58,6 +58,8 @@ class Lattice:
             np.zeros(shape, np.int64), np.zeros(shape, np.float32), np.zeros(steps, np.int64)
         )
         gather_candidates(self._problem, keys, matches, self._candidates)
+        if not self._candidates.counts[1:-1].all():
+            raise database.damaged_index()
 
         # Even steps begin at a boundary between phones, and odd steps in the middle of one.
         voiced = targets.voiced[:, 0:3:2]

@@ -1,7 +1,7 @@
 """What a text says: the one form in which every language hands its text to the later stages."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
@@ -54,7 +54,9 @@ class Reading:
         return tuple(phone for syllable in self.syllables for phone in syllable.phones)
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self), ensure_ascii=False)
+        return json.dumps(
+            {"words": self.words, "unread": self.unread}, ensure_ascii=False, default=vars
+        )
 
     @classmethod
     def from_json(cls, text: str) -> "Reading":

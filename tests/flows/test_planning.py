@@ -37,6 +37,11 @@ def test_packs_keep_their_recordings_when_others_come_and_go():
     assert packs(map(take, "abcdeg"), ["bcd", "efg"]) == ["a", "bcd", "eg"]
 
 
+def test_a_larger_corpus_has_longer_packs_rather_than_more():
+    counts = [len(packs(take(f"{n:04}", seconds=5) for n in range(size))) for size in (360, 3_600)]
+    assert counts == [20, 20]
+
+
 def test_copies_of_a_recording_share_a_pack():
     assert packs([*map(take, "abcd"), take("z", digest="a")]) == ["abcz", "d"]
 
