@@ -6,11 +6,14 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from typing import Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from jogak.storage.errors import JogakError, JogakWarning
+from jogak.storage.glance import likely_language
+from jogak.tasks.text.head_start import head_start
+
+if TYPE_CHECKING:
+    import typer
 
 COMMANDS = (
     "demo", "validate", "build", "say", "synthesize", "info", "pronounce", "rules", "align",
@@ -19,8 +22,10 @@ COMMANDS = (
 EVALUATIONS = ("alignment", "voice", "prosody")
 
 
-def make_app(only: str | None = None) -> typer.Typer:
+def make_app(only: str | None = None) -> "typer.Typer":
     """Every command, or `only` the one that is about to run, which starts sooner."""
+    import typer
+
     app = typer.Typer(
         help="Build a voice from one speaker's recordings, and speak new text with it.",
         epilog="Example: jogak demo",
@@ -59,8 +64,11 @@ def main() -> None:
         warnings.showwarning = _show_warning
     command = sys.argv[1] if len(sys.argv) > 1 else None
     gc.set_threshold(100_000)  # importing makes many objects and no garbage
+    # Parsing the arguments first would cost a tenth of the time to the first sound.
+    languages = map(likely_language, sys.argv[2:] if command == "say" else ())
     try:
-        make_app(command)(prog_name="jogak")
+        with head_start(next(filter(None, languages), None)):
+            make_app(command)(prog_name="jogak")
     except SystemExit as ending:
         if ending.code or command != "say":
             raise

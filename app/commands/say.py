@@ -11,8 +11,6 @@ import typer
 
 from jogak.commands import _speaking as shared
 from jogak.storage.errors import InputError
-from jogak.storage.glance import likely_language
-from jogak.tasks.text.head_start import head_start
 
 if TYPE_CHECKING:
     from jogak.tasks.speaking.speech import Speech
@@ -65,30 +63,29 @@ def command(
     elif not (output or raw or explain or textgrid):
         raise InputError("Say where the audio goes: -o FILE, or -o - for standard output.")
 
-    with head_start(likely_language(voice)):
-        from jogak.storage import files
-        from jogak.tasks.speaking.engine import Engine
-        from jogak.tasks.speaking.request import Options
-        from jogak.tasks.speaking.transcript import Transcript
+    from jogak.storage import files
+    from jogak.tasks.speaking.engine import Engine
+    from jogak.tasks.speaking.request import Options
+    from jogak.tasks.speaking.transcript import Transcript
 
-        options = Options(speed, pitch, selection, join)
-        engine = Engine.open(voice)
-        engine.warm_up()
-        if batch is not None and folder is not None:
-            from jogak.storage.batch_file import read_batch
-            from jogak.tasks.speaking.batch import speak_to_files
+    options = Options(speed, pitch, selection, join)
+    engine = Engine.open(voice)
+    engine.warm_up()  # while the text reader may still be loading
+    if batch is not None and folder is not None:
+        from jogak.storage.batch_file import read_batch
+        from jogak.tasks.speaking.batch import speak_to_files
 
-            results = speak_to_files(engine, read_batch(batch), files.locate(folder), options)
-            shared.report_batch(results, folder)
-            return
+        results = speak_to_files(engine, read_batch(batch), files.locate(folder), options)
+        shared.report_batch(results, folder)
+        return
 
-        output = "-" if raw else output
-        table = (sys.stderr if output == "-" else sys.stdout) if explain else None
-        transcript = Transcript(table, keep=textgrid is not None)
-        speeches = engine.stream(engine.sentences(_chunks(text or "")), options)
-        _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
-        if textgrid is not None:
-            transcript.save(files.locate(textgrid))
+    output = "-" if raw else output
+    table = (sys.stderr if output == "-" else sys.stdout) if explain else None
+    transcript = Transcript(table, keep=textgrid is not None)
+    speeches = engine.stream(engine.sentences(_chunks(text or "")), options)
+    _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
+    if textgrid is not None:
+        transcript.save(files.locate(textgrid))
 
 
 def _chunks(text: str) -> Iterable[str]:
