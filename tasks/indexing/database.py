@@ -24,7 +24,10 @@ class Units(NamedTuple):
     previous_phone: Integers
     next_phone: Integers
     tone: Integers
+    boundary_after: Integers
     ending: Integers
+    from_phrase_start: Integers
+    to_phrase_end: Integers
     to_pause: Integers
     voicing: Floats
     penalty: Floats

@@ -55,7 +55,7 @@ def correct(
     cepstra, steps = np.zeros((size, UNIT_CEPSTRA)), np.zeros((size, UNIT_CEPSTRA))
     seams, semitones, stretches = np.zeros((count, UNIT_CEPSTRA)), np.empty(size), np.empty(size)
     seconds, pitch_weights, carried = np.empty(size), np.empty(size), np.empty(size)
-    _measure(grains, places, tape, targets, speaker, pitch, cepstra)
+    _measure(grains, places, tape, targets, speaker, treatment.sharpening, pitch, cepstra)
     stretch, stretched = 1.0, -1
     for grain in range(size):
         step = int(places[grain])
@@ -64,7 +64,11 @@ def correct(
         stretches[grain], seconds[grain] = stretch, grains.period[grain] / rate
         pitch_weights[grain] = seconds[grain] * (1 if pitch[grain, 0] else _UNPITCHED_WEIGHT)
         retoned = speaker.tones[path[step] // 2] != targets.tone[step // 2]
-        pitch[grain, 0] *= treatment.tonal_pitch_pull if retoned else treatment.pitch_pull
+        pull = treatment.tonal_pitch_pull if retoned else treatment.pitch_pull
+        stray = pitch[grain, 0] - min(max(pitch[grain, 0], -1.0), 1.0)
+        pitch[grain, 0] = (
+            pull * pitch[grain, 0] + max(treatment.stray_pitch_pull - pull, 0.0) * stray
+        )
         for band in range(UNIT_CEPSTRA):
             cepstra[grain, band] *= treatment.spectrum_pull if band else treatment.level_pull
 
@@ -106,6 +110,7 @@ def _measure(
     tape: Tape,
     targets: Targets,
     speaker: Speaker,
+    sharpening: float,
     pitch: Floats,
     cepstra: Floats,
 ) -> None:
@@ -120,7 +125,10 @@ def _measure(
         frame = _frame(tape, grains.piece[grain], grains.source[grain] / rate)
         for band in range(UNIT_CEPSTRA):
             here, there = targets.cepstra[row, point, band], targets.cepstra[row, point + 1, band]
-            cepstra[grain, band] = here + onward * (there - here) - tape.cepstra[frame, band]
+            aim = here + onward * (there - here)
+            # Leaning towards an average would blur the formants. Bands 0 and 1 are level and slope.
+            aim += sharpening * (aim - targets.neutral[band]) if band > 1 else 0.0
+            cepstra[grain, band] = aim - tape.cepstra[frame, band]
         here, there = targets.pitch[row, point], targets.pitch[row, point + 1]
         recorded = 12 * np.log2(rate / grains.period[grain] / median_pitch)
         error = here + onward * (there - here) - recorded

@@ -19,12 +19,14 @@ class Treatment(NamedTuple):
     # The share of each difference from the target that is corrected, and the most that is
     pitch_pull: float = 0.35
     tonal_pitch_pull: float = 0.9  # in a syllable that was recorded in another tone
+    stray_pitch_pull: float = 0.9  # of the part that exceeds a semitone
     level_pull: float = 0.5
     spectrum_pull: float = 0.7
     duration_pull: float = 0.5
     most_semitones: float = 6.0
-    most_decibels: float = 6.0
+    most_decibels: float = 10.0
     most_stretch: float = 1.6
+    sharpening: float = 0.3  # of the formants in the spectrum that is aimed at
 
 
 DEFAULT_TREATMENT = Treatment()

@@ -6,7 +6,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
-from jogak.tasks.indexing.context import NO_PHONE
+from jogak.tasks.indexing.context import NO_PHONE, Boundary
 from jogak.tasks.indexing.database import Index, Units
 from jogak.tasks.kernels import inner
 from jogak.tasks.lanes import WIDTH, every, load, prefetch, total
@@ -15,6 +15,7 @@ from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
 
 REFUSED = 1e3
+_WORD = Boundary.WORD.value
 _SPAN = 3 * UNIT_CEPSTRA  # a half-phone's start, mean and end
 
 
@@ -34,10 +35,9 @@ def target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -
     row, side = step // 2, step % 2
     near = targets.next_phone[row] if side else targets.previous_phone[row]
     near_phones = units.next_phone if side else units.previous_phone
-    near_costs, near_weight = (
-        inventory.neighbour_distances[side, near],
-        problem.weights.near_context,
-    )
+    weights, near_costs = problem.weights, inventory.neighbour_distances[side, near]
+    near_weight = weights.vowel_context if targets.is_vocalic[row] else weights.near_context
+    scale = weights.in_obstruent if targets.is_obstruent[row] else 1.0
     wanted = (row * TRACK_POINTS + 2 * side) * UNIT_CEPSTRA
     for number in range(len(halves)):
         unit, errors = halves[number] >> 1, every(0)
@@ -45,10 +45,12 @@ def target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -
         for place in range(0, _SPAN, WIDTH):
             apart = load(units.cepstra, own + place) - load(targets.cepstra, wanted + place)
             errors = errors + load(problem.scales, place) * apart * apart
-        costs[number] = total(errors) + near_weight * near_costs[near_phones[np.uint64(unit)]]
+        context = near_weight * near_costs[near_phones[np.uint64(unit)]]
+        costs[number] = scale * total(errors) + context
     if targets.phone[row]:
         _add_prosody_costs(problem, row, side, halves, costs)
         _add_context_costs(problem, row, side, halves, costs)
+        _add_phrasing_costs(problem, row, side, halves, costs)
     for number in range(len(halves)):
         costs[number] = costs[number] if inventory.usable[halves[number]] else REFUSED
 
@@ -121,3 +123,20 @@ def _add_context_costs(
             final & (units.ending[unit] != ending)
         )
         costs[number] += weights.tone * (units.tone[unit] != tone) + weights.position * misplaced
+
+
+@inner
+def _add_phrasing_costs(
+    problem: Problem, row: int, side: int, halves: Integers, costs: Floats
+) -> None:
+    """A phrase's first syllable is spoken more firmly, which tells listeners where words begin."""
+    targets, units, weights = problem.targets, problem.units, problem.weights
+    opens, closes = targets.from_phrase_start[row] == 0, targets.to_phrase_end[row] == 0
+    start_weight = weights.weak_start if opens else weights.false_start
+    at_edge = targets.is_vocalic[row] and targets.boundary_after[row + side - 1] >= _WORD
+    edge_weight = weights.word_edge if at_edge else 0.0
+    for number in range(len(halves)):
+        unit, touched = np.uint64(halves[number] >> 1), np.uint64(max(halves[number] - 1, 0) >> 1)
+        cost = start_weight * ((units.from_phrase_start[unit] == 0) != opens)
+        cost += weights.phrase_end * ((units.to_phrase_end[unit] == 0) != closes)
+        costs[number] += cost + edge_weight * (units.boundary_after[touched] < _WORD)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats, Integers
-from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
@@ -17,7 +17,6 @@ from jogak.tasks.selection.weights import Weights
 _NEUTRAL_SAMPLE = 2_000
 _PITCH, _VOICED, _DURATIONS = layout.PITCH.start, layout.VOICED.start, layout.LOG_DURATIONS.start
 _SHORTEST, _LONGEST = -5.3, -0.5  # log seconds of a half-phone
-_COLUMNS = ("phone", "previous_phone", "next_phone", "tone", "ending", "to_pause")
 
 
 class Targets(NamedTuple):
@@ -27,12 +26,21 @@ class Targets(NamedTuple):
     previous_phone: Integers
     next_phone: Integers
     tone: Integers
+    boundary_after: Integers
     ending: Integers
+    from_phrase_start: Integers
+    to_phrase_end: Integers
     to_pause: Integers
     cepstra: Floats
     pitch: Floats
     voiced: Floats
     log_durations: Floats  # (phones, 2): of each half
+    is_vocalic: Flags
+    is_obstruent: Flags
+    neutral: Floats  # the cepstra of the speaker's average voiced sound
+
+
+_COLUMNS = [name for name in Targets._fields if name in CONTEXT_COLUMNS]
 
 
 class TargetModel:
@@ -50,17 +58,21 @@ class TargetModel:
         self._neutral = np.average(middles, axis=0, weights=voicing + 1e-6)
         self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
         self._is_vocalic = np.array([phone.quality is not None for phone in phones])
+        self._is_obstruent = np.array([phone.is_obstruent for phone in phones])
 
     def predict(self, context: Context, prosody: Prosody, weights: Weights) -> Targets:
         phone = context["phone"]
         outputs = self._network.predict(context) if self._network else self._averages[phone]
         cepstra, pitch, voiced, log_durations = _read_outputs(outputs, self._neutral, weights)
+        kinds = self._is_vocalic.take(phone), self._is_obstruent.take(phone)
         _mix_in_contour(
             pitch, log_durations, prosody.contour, weights.contour_share, context.syllables,
-            self._is_vocalic.take(phone), self._carries_pitch.take(phone),
+            kinds[0], self._carries_pitch.take(phone),
         )  # fmt: skip
         columns = (context[name] for name in _COLUMNS)
-        return Targets._make([*columns, cepstra, pitch, voiced, log_durations])
+        return Targets._make(
+            [*columns, cepstra, pitch, voiced, log_durations, *kinds, self._neutral]
+        )
 
 
 def _phone_averages(database: UnitDatabase) -> Floats:

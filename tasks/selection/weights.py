@@ -8,17 +8,23 @@ class Weights(NamedTuple):
 
     # Target cost. Acoustic distances are squared.
     spectrum: float = 0.13
+    in_obstruent: float = 2.0  # times the spectrum and the level
     level: float = 0.045
     pitch: float = 0.24
     voicing: float = 1.6
     too_short: float = 6.5  # log seconds
-    too_long: float = 1.6
-    near_context: float = 2.2
+    too_long: float = 3.5
+    near_context: float = 3.0
+    vowel_context: float = 6.0  # in its place, where formants show what the neighbour is
     far_context: float = 0.25
     tone: float = 1.8
     position: float = 0.23
+    weak_start: float = 5.0  # a phrase's first syllable from inside a phrase
+    false_start: float = 2.2  # the reverse
+    phrase_end: float = 0.6
+    word_edge: float = 4.0  # a vowel at the edge of a word from inside one
     doubt: float = 4.0
-    ambiguity: float = 1.4
+    ambiguity: float = 0.6
     roughness: float = 1.0
     stand_in: float = 10.0
     contour_share: float = 0.6  # of the pitch target; the rest is the target network's
@@ -36,10 +42,10 @@ class Weights(NamedTuple):
     join_square: float = 0.1
     join_voiceless: float = 0.5  # scales the mismatch where the voice is off
     # Search
-    pool: int = 72  # half-phones scored for each target
-    candidates: int = 20  # of those, how many enter the lattice
+    pool: int = 64  # half-phones scored for each target
+    candidates: int = 16  # of those, how many enter the lattice
     matches: int = 3  # occurrences of each long match that enter it too
-    continuations: int = 12  # best paths that may always run on in their recording
+    continuations: int = 6  # best paths that may always run on in their recording
     plenty: int = 5  # a phone with fewer half-phones than this borrows from its nearest
     bad_join: float = 14.0  # cepstral distance at which a join is selected again
 
