@@ -26,7 +26,9 @@ STEPS: dict[str, dict[str, Any]] = {
     "pitch-synchronous": {"pitch_synchronous": False, "fade": 0.0},
     "join-search": {"join_method": "label"},
     "corrections": {
-        name: 0.0 for name in DEFAULT_TREATMENT._fields if name.endswith(("_pull", "_smoothing"))
+        name: 0.0
+        for name in DEFAULT_TREATMENT._fields
+        if name.endswith(("_pull", "_smoothing", "brightening"))
     },
 }
 

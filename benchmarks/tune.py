@@ -26,7 +26,7 @@ from jogak.tasks.speaking.engine import Engine
 SHARES = {
     "contour_share", "emphasis", "join_voiceless", "pitch_smoothing", "level_smoothing",
     "spectrum_smoothing", "pitch_pull", "tonal_pitch_pull", "level_pull", "spectrum_pull",
-    "duration_pull",
+    "duration_pull", "stray_pitch_pull", "sharpening",
 }  # fmt: skip
 FIXED = {"stand_in", "most_stretch", "most_decibels", "most_semitones", "spectrum"}
 MOVES = {"tempo": 0.05, "bad_join": 0.3}

@@ -71,6 +71,7 @@ def correct(
         )
         for band in range(UNIT_CEPSTRA):
             cepstra[grain, band] *= treatment.spectrum_pull if band else treatment.level_pull
+        cepstra[grain, 1] -= treatment.brightening
 
     for piece in range(1, count):
         seam = grains.firsts[piece]

@@ -36,7 +36,7 @@ def target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -
     near = targets.next_phone[row] if side else targets.previous_phone[row]
     near_phones = units.next_phone if side else units.previous_phone
     weights, near_costs = problem.weights, inventory.neighbour_distances[side, near]
-    near_weight = weights.vowel_context if targets.is_vocalic[row] else weights.near_context
+    steepness = weights.vowel_context if targets.is_vocalic[row] else 0.0
     scale = weights.in_obstruent if targets.is_obstruent[row] else 1.0
     wanted = (row * TRACK_POINTS + 2 * side) * UNIT_CEPSTRA
     for number in range(len(halves)):
@@ -45,8 +45,8 @@ def target_costs(problem: Problem, step: int, halves: Integers, costs: Floats) -
         for place in range(0, _SPAN, WIDTH):
             apart = load(units.cepstra, own + place) - load(targets.cepstra, wanted + place)
             errors = errors + load(problem.scales, place) * apart * apart
-        context = near_weight * near_costs[near_phones[np.uint64(unit)]]
-        costs[number] = scale * total(errors) + context
+        unlike = near_costs[near_phones[np.uint64(unit)]]
+        costs[number] = scale * total(errors) + unlike * (weights.near_context + steepness * unlike)
     if targets.phone[row]:
         _add_prosody_costs(problem, row, side, halves, costs)
         _add_context_costs(problem, row, side, halves, costs)
