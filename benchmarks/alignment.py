@@ -44,9 +44,9 @@ def load(recordings: list[Recording], language: Language) -> tuple[list[Utteranc
 
 def train(utterances: list[Utterance], phones: PhoneTable, method: str) -> Arrays | None:
     model = None
-    for number in range(aligner.training_rounds(method)):
-        statistics = aligner.accumulate(utterances, phones, model, method, number)
-        model = aligner.update(statistics, phones, model, method, number)
+    for _ in range(aligner.training_rounds(method)):
+        statistics = aligner.accumulate(utterances, phones, model, method)
+        model = aligner.update(statistics, phones)
     return model
 
 

@@ -3,7 +3,8 @@
     python benchmarks/build_scale.py CORPUS [--text-in-names] [--limit N]
 
 Builds a tenth of the corpus, then all of it with two workers and with one, and times a bare loop
-that only extracts the features in two processes.
+that only extracts the features in two processes and keeps nothing. The loop runs just before and
+just after the build that it is compared with, since a shared machine's speed drifts.
 """
 
 import argparse
@@ -22,22 +23,31 @@ from jogak.storage.corpus.reader import read_corpus
 LINEAR = 1.15  # the most that a second of audio may cost, against a tenth of the corpus
 
 
-def extract(location: str) -> None:
+def extract(location: str) -> tuple[float, float]:
+    """The seconds that all the features take, and those that the pitch marks take of them."""
     from jogak.storage.audio import read_audio
     from jogak.storage.errors import InputError
     from jogak.tasks.features.analysis import analyse
     from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
+    from jogak.tasks.features.pitch_marks import find_pitch_marks
 
+    started = time.perf_counter()
     with suppress(InputError):
-        track_pitch(analyse(*read_audio(location)), WIDEST_RANGE)
+        samples, rate = read_audio(location)
+        f0 = track_pitch(analyse(samples, rate), WIDEST_RANGE)
+        marking = time.perf_counter()
+        find_pitch_marks(samples, rate, f0)
+        return time.perf_counter() - started, time.perf_counter() - marking
+    return 0, 0
 
 
 def bare_loop(locations: list[str]) -> float:
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     started = time.monotonic()
     with multiprocessing.get_context("spawn").Pool(2) as pool:
-        pool.map(extract, locations, chunksize=20)
-    return time.monotonic() - started
+        whole, marks = map(sum, zip(*pool.map(extract, locations, chunksize=20), strict=True))
+    seconds = time.monotonic() - started
+    print(f"Bare loop: {seconds:.1f} s, {marks / whole:.0%} of it for pitch marks", flush=True)
+    return seconds
 
 
 def measure(title: str, corpus: Path, workers: int, options: list[str]) -> Run:
@@ -53,6 +63,7 @@ def main() -> bool:
     parser.add_argument("--text-in-names", action="store_true")
     parser.add_argument("--limit", type=int, help="use only so many recordings, for a trial")
     arguments = parser.parse_args()
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")  # as the workers have
     corpus, options = arguments.corpus, ["--text-in-names"] * arguments.text_in_names
     recordings = read_corpus(str(corpus), text_in_names=arguments.text_in_names).recordings
     with tempfile.TemporaryDirectory() as scratch:
@@ -61,10 +72,11 @@ def main() -> bool:
             corpus = lay_out(recordings, Path(scratch, "corpus"))
         measure("Warming up", lay_out(recordings[:10], Path(scratch, "few")), 1, [])
         tenth = measure("A tenth", lay_out(recordings[::10], Path(scratch, "tenth")), 2, [])
+        locations = [recording.audio for recording in recordings]
+        before = bare_loop(locations)
         two = measure("Two workers", corpus, 2, options)
+        bare = (before + bare_loop(locations)) / 2
         one = measure("One worker", corpus, 1, options)
-    bare = bare_loop([recording.audio for recording in recordings])
-    print(f"Bare loop: {bare:.1f} s")
 
     speed, gain = two.audio_seconds / two.seconds, one.seconds / two.seconds
     growth = (two.work / two.audio_seconds) / (tenth.work / tenth.audio_seconds)

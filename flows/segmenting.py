@@ -104,8 +104,9 @@ def analyse(
     sounds = divide(recordings, lambda recording: guess_seconds(recording.text), name)
     with session.on_one_worker():
         reading = [session.submit(read_text, texts[0], job)]
-    reading += [session.submit(read_text, batch, job) for batch in texts[1:]]
     analysing = [session.submit(analyse_audio, batch, job) for batch in sounds]
+    # Being short, these fill the time in which one worker would wait for another.
+    reading += [session.submit(read_text, batch, job) for batch in texts[1:]]
     session.wait([*reading, *analysing])
     takes, histograms = [], []
     for recording, audio, text in zip(
@@ -148,7 +149,7 @@ def train_aligner(
             ]
             session.wait(parts, (round / rounds, (round + 1) / rounds))
             statistics = aligning.add_statistics([part.result() for part in parts])
-            model = methods.update(statistics, job.language.phones, aligner.model, method, round)
+            model = methods.update(statistics, job.language.phones)
             entry.write_arrays(model)
         aligner = aligning.make_aligner(method, pitch, model)
     return aligner

@@ -39,10 +39,10 @@ def make_aligner(method: str, pitch: PitchRange, model: Arrays | None) -> Aligne
     return Aligner(method, pitch, model, key)
 
 
-def accumulate(takes: Iterable[Take], job: Job, aligner: Aligner, round: int) -> Arrays:
+def accumulate(takes: Iterable[Take], job: Job, aligner: Aligner) -> Arrays:
     utterances = (load_utterance(take, job, aligner.pitch) for take in takes)
     phones = job.language.phones
-    return methods.accumulate(utterances, phones, aligner.model, aligner.method, round)
+    return methods.accumulate(utterances, phones, aligner.model, aligner.method)
 
 
 def add_statistics(batches: Sequence[Arrays]) -> Arrays:

@@ -15,7 +15,7 @@ from jogak.tasks.building.packing import Packed, rows_entries
 from jogak.tasks.building.records import ChangedError, Job
 from jogak.tasks.indexing.coverage import measure_coverage
 from jogak.tasks.indexing.index import build_index
-from jogak.tasks.indexing.units import merge_units
+from jogak.tasks.indexing.units import reorder_units
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,16 @@ def assemble(packs: Iterable[Packed], job: Job, voice: Location) -> Assembled:
 def _merge(packs: Iterable[Packed], job: Job) -> tuple[pa.Table, pa.Table]:
     parts: list[pa.Table] = []
     units: list[pa.Table] = []
+    counts = []
     for packed in packs:
         part, rows = (entry.read_table() for entry in rows_entries(packed.rows_key, job))
         if part is None or rows is None:
             raise ChangedError(
                 f"The cache {job.cache} loses what is written to it. Check the disk."
             )
-        counts = np.bincount(from_column(rows["utterance"]), minlength=len(part))
-        units += map(rows.slice, (np.cumsum(counts) - counts).tolist(), counts.tolist())
+        counts.append(np.bincount(from_column(rows["utterance"]), minlength=len(part)))
         parts.append(part)
+        units.append(rows)
     utterances = pa.concat_tables(parts)
     order = sorted(range(len(utterances)), key=utterances["id"].to_pylist().__getitem__)
-    return utterances.take(order), merge_units([units[place] for place in order])
+    return utterances.take(order), reorder_units(units, np.concatenate(counts), order)

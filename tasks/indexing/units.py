@@ -93,10 +93,12 @@ def unit_table(recordings: Sequence[Arrays]) -> pa.Table:
     return pa.Table.from_arrays([to_column(columns[name]) for name in UNITS.names], schema=UNITS)
 
 
-def merge_units(tables: Sequence[pa.Table]) -> pa.Table:
-    """The same from each recording's part of such tables."""
-    numbers = to_column(_numbers([len(table) for table in tables]))
-    return pa.concat_tables(tables).set_column(0, "utterance", numbers).combine_chunks()
+def reorder_units(tables: Sequence[pa.Table], counts: Integers, order: Sequence[int]) -> pa.Table:
+    """One table from several, with their recordings, of `counts` units each, in a new order."""
+    firsts, counts = (np.cumsum(counts) - counts).take(order), counts.take(order)
+    rows = np.arange(counts.sum()) + np.repeat(firsts - (np.cumsum(counts) - counts), counts)
+    ordered = pa.concat_tables(tables).take(rows)
+    return ordered.set_column(0, "utterance", to_column(_numbers(counts.tolist()))).combine_chunks()
 
 
 def _numbers(counts: Sequence[int]) -> Integers:

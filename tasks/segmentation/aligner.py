@@ -67,11 +67,7 @@ def check_length(seconds: Seconds) -> None:
 
 
 def accumulate(
-    utterances: Iterable[Utterance],
-    phones: PhoneTable,
-    model: Arrays | None,
-    method: str,
-    round: int,
+    utterances: Iterable[Utterance], phones: PhoneTable, model: Arrays | None, method: str
 ) -> Arrays:
     """A batch's statistics, to be summed key by key. What cannot be aligned adds nothing."""
     states = states_of(phones)
@@ -93,9 +89,7 @@ def accumulate(
     return statistics
 
 
-def update(
-    statistics: Arrays, phones: PhoneTable, model: Arrays | None, method: str, round: int
-) -> Arrays:
+def update(statistics: Arrays, phones: PhoneTable) -> Arrays:
     """The next model, from the statistics of all the batches."""
     return (
         acoustics.estimate(statistics, states_of(phones))

@@ -9,7 +9,8 @@ from jogak.tasks.building.wrapping import stage_task
 
 @stage_task("train the aligner, round {number}, {batch}")
 def train_aligner(batch: Batch[Take], job: Job, aligner: Aligner, number: int) -> Arrays:
-    return aligning.accumulate(batch, job, aligner, number - 1)
+    """`number` only names the run."""
+    return aligning.accumulate(batch, job, aligner)
 
 
 @stage_task("align {batch}")

@@ -75,9 +75,9 @@ def _speak(text, seed=0, *, closure=None, gain=1.0):
 
 def _train(utterances, method):
     model = None
-    for number in range(aligner.training_rounds(method)):
-        statistics = aligner.accumulate(utterances, PHONES, model, method, number)
-        model = aligner.update(statistics, PHONES, model, method, number)
+    for _ in range(aligner.training_rounds(method)):
+        statistics = aligner.accumulate(utterances, PHONES, model, method)
+        model = aligner.update(statistics, PHONES)
     return model
 
 

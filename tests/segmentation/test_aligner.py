@@ -48,7 +48,7 @@ def test_a_phone_unheard_in_training_is_aligned(speak, models):
 def test_batches_sum_to_the_whole(sentences, models):
     utterances = [sentence.utterance for sentence in sentences[:4]]
     whole, first, second = (
-        aligner.accumulate(batch, PHONES, unpack(pack(models["hmm"])), "hmm", 1)
+        aligner.accumulate(batch, PHONES, unpack(pack(models["hmm"])), "hmm")
         for batch in (utterances, utterances[:1], utterances[1:])
     )
     assert whole["frames"].sum() == sum(len(utterance.features) for utterance in utterances)
