@@ -30,7 +30,7 @@ from jogak.tasks.building import gate
 from jogak.tasks.building.baseline import Change, Previous, find_previous
 from jogak.tasks.building.records import ChangedError, Job, Skipped
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
-from jogak.tasks.speaking.task import probe_voice
+from jogak.tasks.speaking.task import compile_joining, probe_voice
 
 _STAGES = 7
 _ATTEMPTS = 3
@@ -151,9 +151,9 @@ def _conclude(
     snapshot = previous.id if previous and not is_new else snapshots.write_manifest(voice, manifest)
     objections = []
     if is_new:
-        with session.stage("Checking the voice"), session.on_one_worker():
+        with session.stage("Checking the voice"):
             objections = gate.objections(previous.manifest, manifest) if previous else []
-            objections += session.run(probe_voice, voice, snapshot)
+            objections += _probe(session, voice, snapshot, is_first=previous is None)
     refused = bool(objections) and not force
     warnings = draft.findings.warnings + _coverage_warnings(manifest.coverage)
     if not refused:
@@ -179,6 +179,14 @@ def _conclude(
         forget_unpublished(voice, snapshot)
         raise gate.refusal(voice, objections, result.skipped)
     return result
+
+
+def _probe(session: Session, voice: Location, snapshot: str, *, is_first: bool) -> list[str]:
+    with session.on_one_worker():
+        probing = session.submit(probe_voice, voice, snapshot)
+    helping = [session.submit(compile_joining, voice, snapshot)] if is_first else []
+    session.wait([probing, *helping])
+    return probing.result()
 
 
 def _coverage_warnings(coverage: dict[str, Any]) -> list[str]:

@@ -50,7 +50,7 @@ class TargetModel:
     """
 
     def __init__(self, arrays: Arrays | None, database: UnitDatabase) -> None:
-        phones = database.phones
+        phones, self._units = database.phones, database.units
         self._network = Network(arrays, len(phones)) if arrays else None
         self._averages = np.empty(0) if arrays else _phone_averages(database)
         sample = slice(None, None, 1 + len(database.units.phone) // _NEUTRAL_SAMPLE)
@@ -73,6 +73,14 @@ class TargetModel:
         return Targets._make(
             [*columns, cepstra, pitch, voiced, log_durations, *kinds, self._neutral]
         )
+
+    def recorded(self, rows: slice) -> Targets:
+        """The targets that these units meet."""
+        own = {name: column[rows].copy() for name, column in self._units._asdict().items()}
+        kinds = self._is_vocalic.take(own["phone"]), self._is_obstruent.take(own["phone"])
+        tracks = (own[name] for name in (*_COLUMNS, "cepstra", "pitch", "voiced"))
+        log_durations = layout.measure(own)[:, layout.LOG_DURATIONS].copy()
+        return Targets._make([*tracks, log_durations, *kinds, self._neutral])
 
 
 def _phone_averages(database: UnitDatabase) -> Floats:

@@ -19,6 +19,7 @@ from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.joining.join_points import Joins, JoinSearch
 from jogak.tasks.joining.pieces import Pieces, find_pieces
 from jogak.tasks.joining.renderer import Renderer
+from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.joining.tape import Tape, record_tape
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.prosody.model import ProsodyModel
@@ -135,6 +136,13 @@ class Engine:
         """Load the compiled code, without waiting for the text reader."""
         syllable = Syllable("", "", (self._symbols[-1],))
         self._sentence([Span("")], [Reading((Word("", (syllable,)),))], DEFAULT_OPTIONS)
+
+    def warm_up_joining(self) -> None:
+        """Load the compiled code of joining alone, by replaying the first recorded phone."""
+        path, targets = np.array([-1, 1, 2, 3, 4, -1]), self._targets.recorded(slice(3))
+        delivery = Delivery(np.ones(3), *np.zeros((3, 3)))
+        cut = self._cut(path, DEFAULT_OPTIONS)
+        self._renderer.render(path, *cut, targets, delivery, self.treatment)
 
     def _sentence(
         self, spans: Sequence[Span], readings: Sequence[Reading], options: Options

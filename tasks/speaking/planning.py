@@ -32,7 +32,7 @@ class Plan:
         """`durations` are the predicted seconds of each phone and pause."""
         owners = self.context.syllables
         latest = np.maximum.accumulate(owners)
-        speed, semitones, decibels = self.manners[np.maximum(latest, 0)].T
+        speed, semitones, decibels = self.manners[np.maximum(latest, 0)].T.copy()
         speed = (speed * options.speed).clip(*SPEEDS)
         usual = durations.clip(*_INNER_PAUSES)
         usual[0], usual[-1] = OPENING_PAUSE, CLOSING_PAUSE
@@ -70,5 +70,6 @@ def plan_sentence(
     prosody = replace(
         prosody, pauses=np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0)
     )
-    manners = np.repeat([(span.speed, span.pitch, span.volume) for span in spans], counts, axis=0)
+    asked = np.array([(span.speed, span.pitch, span.volume) for span in spans], np.float64)
+    manners = asked.repeat(counts, axis=0)
     return Plan(whole, prosody, describe(whole, prosody, language.phones), manners, pauses)

@@ -1,7 +1,9 @@
 """The Prefect tasks that speak."""
 
+from contextlib import suppress
 from functools import lru_cache
 
+from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
 from jogak.tasks.building import probes
 from jogak.tasks.building.records import Batch
@@ -14,6 +16,13 @@ from jogak.tasks.speaking.request import Options
 @stage_task("speak probe sentences with {snapshot}")
 def probe_voice(voice: Location, snapshot: str) -> list[str]:
     return probes.probe(voice, snapshot)
+
+
+@stage_task("compile the code that joins units")
+def compile_joining(voice: Location, snapshot: str) -> None:
+    """Beside the probes, which start with selection, it halves a new installation's wait."""
+    with suppress(JogakError):  # the probes will say what is wrong
+        Engine.open(voice, snapshot).warm_up_joining()
 
 
 @stage_task("speak {batch}")

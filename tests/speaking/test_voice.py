@@ -13,6 +13,9 @@ from jogak import InputError, JogakWarning, Voice
 from jogak.storage.bans import Ban, write_bans
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
+from jogak.tasks.joining.corrections import correct
+from jogak.tasks.joining.schedule import schedule_grains
+from jogak.tasks.selection.lattice import best_path
 from jogak.tasks.speaking.engine import Engine
 
 TEXT = "내일 아침에 다시 전화 주세요."
@@ -196,6 +199,14 @@ def test_any_string_of_syllables_is_spoken_whole(voice, method):
             )
         assert sum(len(word.text) for word in speech.words) == count
         assert speech.samples.std() > 0.005
+
+
+def test_warming_up_compiles_what_speaking_needs(built_voice):
+    engine = Engine.open(str(built_voice))
+    engine.warm_up_joining()
+    engine.warm_up()
+    engine.speak(f'<speak><prosody volume="+3dB">{TEXT}</prosody></speak>')
+    assert [len(kernel.signatures) for kernel in (correct, schedule_grains, best_path)] == [1, 1, 1]
 
 
 def test_speaking_imports_none_of_the_libraries_that_build(built_voice):
