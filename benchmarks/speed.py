@@ -38,7 +38,7 @@ ENGLISH = (
     "We walked along the shore and talked about books.",
     "This shop always sells fresh bread.",
 )
-REPEATS = 9
+REPEATS = 7
 
 
 def run(command: Sequence[str | Path], given: str = "") -> float:
@@ -69,7 +69,7 @@ def warm_speed(speak: Callable[[int], float], wav: Path, copies: int) -> float:
     """From the difference between a long run and a short one, so that loading does not count."""
     lengths, times = [], []
     for count in (1, copies):
-        times.append(min(speak(count) for _ in range(2)))
+        times.append(speak(count))
         lengths.append(float(soundfile.info(wav).duration))
     return (lengths[1] - lengths[0]) / (times[1] - times[0])
 
@@ -77,6 +77,7 @@ def warm_speed(speak: Callable[[int], float], wav: Path, copies: int) -> float:
 def time_sentences(voice: Voice, texts: Sequence[str]) -> tuple[float, list[float]]:
     """Times real time, and each text's seconds to its first audio."""
     voice.say(texts[-1])
+    texts = texts[:-1]
     spoken, firsts, began = 0.0, [], time.perf_counter()
     for text in texts:
         started = time.perf_counter()
@@ -111,14 +112,22 @@ def main() -> None:
             print(f"Peak memory, sentences {count:,}: {peak:.0f} MB")
 
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-        speed, firsts = time_sentences(Voice.load(arguments.voice), texts[:1000])
-        peers = {
-            "Festival": warm_speed(lambda n: run(festival, "\n\n".join(RUSSIAN * n)), wav, 12),
-            "Piper": warm_speed(lambda n: run(piper, "\n".join(ENGLISH * n)), wav, 4),
-        }
-    print(f"Warm, on one core: {speed:.0f} times real time")
-    for name, peer in peers.items():
-        print(f"  {name} {peer:.1f} times real time, ratio {speed / peer:.1f}")
+        voice, rounds, firsts = Voice.load(arguments.voice), [], []
+        # In turns, since a shared machine's speed drifts. No text is spoken twice.
+        for turn in range(REPEATS):
+            speed, times = time_sentences(voice, texts[turn::REPEATS])
+            by_festival = warm_speed(lambda n: run(festival, "\n\n".join(RUSSIAN * n)), wav, 12)
+            by_piper = warm_speed(lambda n: run(piper, "\n".join(ENGLISH * n)), wav, 4)
+            rounds.append((speed, by_festival, by_piper))
+            firsts += times
+    speeds = np.array(rounds).T
+    print(f"Warm, on one core: {np.median(speeds[0]):.0f} times real time")
+    for name, peer in zip(("Festival", "Piper"), speeds[1:], strict=True):
+        low, ratio, high = np.percentile(speeds[0] / peer, [0, 50, 100])
+        print(
+            f"  {name} {np.median(peer):.1f} times real time, ratio {ratio:.1f} "
+            f"(from {low:.1f} to {high:.1f})"
+        )
     middle, high = 1000 * np.percentile(firsts, [50, 95])
     print(f"First audio: median {middle:.1f} ms, 95th percentile {high:.1f} ms")
 

@@ -23,7 +23,7 @@ _FILTER_SECONDS = 0.003  # the finest ripple that the cepstra describe is an ech
 _PROBES = 32  # frequencies at which a filter's gain is bounded
 _GRID = 512
 _NEPERS = np.log(10) / 20  # in a decibel
-_FAINT = 4e-3  # against the direct sound; a filter ends with its last tap that is louder
+_FAINT = 7e-3  # against the direct sound; a filter ends with its last tap that is louder
 
 
 class Filters(NamedTuple):

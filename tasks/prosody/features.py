@@ -7,7 +7,7 @@ as it lies in the voice's file, with no dictionary of strings to build.
 """
 
 import re
-from array import array
+import struct
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -71,7 +71,7 @@ class FeatureSet:
         for name in self._names:
             flat += attributes.values.get(name, unknown)
             bounds.append(len(flat))
-        values = np.frombuffer(array("q", flat), np.int64)
+        values = np.frombuffer(struct.pack(f"{len(flat)}q", *flat), np.int64)
         return _hash(values, np.array(bounds), self._terms, self._salts)
 
 

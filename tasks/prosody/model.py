@@ -81,7 +81,8 @@ class ProsodyModel:
             correction = self._contour.score(attributes)
             # Corrections learned from statements would undo a question's rise.
             for mood, trust in zip(QUESTIONS, self._arrays.get("question_trust", ()), strict=False):
-                correction[np.equal(attributes.values["boundary"], code(mood))] *= trust
+                if code(mood) in attributes.values["boundary"]:
+                    correction[np.equal(attributes.values["boundary"], code(mood))] *= trust
             contour = contour * self._arrays["contour_scale"] + correction
         if "tone_shapes" in self._arrays:
             contour = _keep_tones(contour, attributes.values["tone"], self._arrays["tone_shapes"])
@@ -114,6 +115,8 @@ def _keep_tones(contour: Floats, tones: Labels, shapes: Floats) -> Floats:
 
 def _fit_within(contour: Floats, floor: float, ceiling: float) -> Floats:
     """Move a syllable into the speaker's range whole, since clipping would flatten its tone."""
+    if floor <= contour.min() and contour.max() <= ceiling:
+        return contour
     raised = np.maximum(floor - contour.min(axis=1), 0)
     lowered = np.maximum(contour.max(axis=1) - ceiling, 0)
     fitted: Floats = np.clip(contour + (raised - lowered)[:, None], floor, ceiling)

@@ -1,6 +1,7 @@
 """From the probabilities of breaks to the breaks and pauses that are spoken."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -15,7 +16,7 @@ IMPOSSIBLE = -30.0
 USUAL_PAUSE_RATES = np.array([[0.0, 0.0, 0.1, 0.85], [0.5, 0.5, 0.7, 0.95]])
 
 # A break is placed at under even odds, since the rarer, stronger ones are otherwise missed.
-_THRESHOLDS = np.array([0.48, 0.4, 0.38])
+_THRESHOLDS = (0.48, 0.4, 0.38)
 _RULE_STRENGTH = 1.5  # log odds lost for each level that a break lies from the rule's
 _SURE_PAUSE = 0.7  # a wrong pause is much worse than a missing one
 _NO_COMMA_PAUSE = 0.25
@@ -25,20 +26,30 @@ _BREATH = 32  # syllables; a longer stretch is split at its likeliest pause
 
 def prior_break_scores(attributes: Attributes, features: ProsodyFeatures) -> Floats:
     """Log odds of each break before training: near the language's rule, and only where allowed."""
-    levels = np.arange(BREAK_CLASSES)
-    usual = np.minimum(attributes.values["usual_break"], Break.MAJOR)[:, None]
-    scores = -_RULE_STRENGTH * np.abs(levels - usual).astype(np.float32)
-    ends_word = np.array(attributes.values["edge"], dtype=bool)
-    scores[ends_word, : features.least_word_break] = IMPOSSIBLE
-    if not features.breaks_inside_words:
-        scores[~ends_word, 1:] = IMPOSSIBLE
-    return scores
+    table = _prior_scores(features.least_word_break, features.breaks_inside_words)
+    pairs = zip(attributes.values["edge"], attributes.values["usual_break"], strict=True)
+    return table.take([len(Break) * edge + usual for edge, usual in pairs], axis=0)
+
+
+@cache
+def _prior_scores(least_word_break: int, breaks_inside_words: bool) -> Floats:
+    """A row for each of the rule's breaks inside a word, and then for each at a word's end."""
+    usual = np.minimum(np.arange(len(Break)), Break.MAJOR)[:, None]
+    inside = -_RULE_STRENGTH * np.abs(np.arange(BREAK_CLASSES) - usual).astype(np.float32)
+    ending = inside.copy()
+    ending[:, :least_word_break] = IMPOSSIBLE
+    if not breaks_inside_words:
+        inside[:, 1:] = IMPOSSIBLE
+    return np.vstack([inside, ending])
 
 
 def choose_breaks(chances: Floats, given: Sequence[int | None], punctuated: Labels) -> list[int]:
     """The strongest level whose chance, with those above it, passes its threshold."""
-    at_least = np.cumsum(chances[:, :0:-1], axis=1)[:, ::-1]
-    breaks: list[int] = ((at_least > _THRESHOLDS) * [1, 2, 3]).max(axis=1).tolist()
+    word, minor, major = _THRESHOLDS
+    breaks = [
+        3 if third > major else 2 if third + second > minor else int(third + second + first > word)
+        for _, first, second, third in chances.tolist()
+    ]
     for index, (settled, punctuation) in enumerate(zip(given, punctuated, strict=True)):
         if settled is not None:
             breaks[index] = int(settled)

@@ -11,7 +11,7 @@ from jogak.tasks.lanes import WIDTH, below, every, load, store, total
 from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target_costs
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
-_MATCHES_TRIED = 8
+_MATCHES_TRIED = 5
 
 
 class Candidates(NamedTuple):

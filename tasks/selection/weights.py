@@ -42,9 +42,9 @@ class Weights(NamedTuple):
     join_square: float = 0.1
     join_voiceless: float = 0.5  # scales the mismatch where the voice is off
     # Search
-    pool: int = 64  # half-phones scored for each target
-    candidates: int = 16  # of those, how many enter the lattice
-    matches: int = 3  # occurrences of each long match that enter it too
+    pool: int = 48  # half-phones scored for each target
+    candidates: int = 14  # of those, how many enter the lattice
+    matches: int = 2  # occurrences of each long match that enter it too
     continuations: int = 6  # best paths that may always run on in their recording
     plenty: int = 5  # a phone with fewer half-phones than this borrows from its nearest
     bad_join: float = 14.0  # cepstral distance at which a join is selected again

@@ -1,14 +1,16 @@
 """Putting a rendered sentence's timings and sources in words."""
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Iterable, Sequence
+from itertools import compress, repeat
+from typing import Any, TypeVar
 
 from jogak.tasks.joining.join_points import Joins
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.timeline import Timings
 from jogak.tasks.speaking.speech import Join, Source, Timing
 from jogak.tasks.text.reading import Reading
+
+_Record = TypeVar("_Record", Timing, Source, Join)
 
 
 def time_words(reading: Reading, phones: Sequence[Timing]) -> tuple[Timing, ...]:
@@ -24,20 +26,17 @@ def time_phones(
     symbols: Sequence[str], spoken: Sequence[bool], made: Timings
 ) -> tuple[Timing, ...]:
     edges = made.phone_edges.tolist()
-    timings = map(Timing, edges, edges[1:], symbols)
-    return tuple(timing for timing, is_phone in zip(timings, spoken, strict=True) if is_phone)
+    return _records(Timing, compress(zip(edges, edges[1:], symbols, strict=False), spoken))
 
 
 def list_sources(
     symbols: Sequence[str], pieces: Pieces, made: Timings, recording_ids: Sequence[str]
 ) -> tuple[Source, ...]:
-    rows = np.column_stack([pieces.utterance, pieces.first_step // 2, pieces.last_step // 2 + 1])
-    return tuple(
-        Source(start, end, recording_ids[utterance], cut_in, cut_out, " ".join(symbols[first:stop]))
-        for (start, end), (cut_in, cut_out), (utterance, first, stop) in zip(
-            made.piece_spans.tolist(), made.source_spans.tolist(), rows.tolist(), strict=True
-        )
-    )
+    names = [recording_ids[utterance] for utterance in pieces.utterance.tolist()]
+    steps = zip(pieces.first_step.tolist(), pieces.last_step.tolist(), strict=True)
+    phones = [" ".join(symbols[first // 2 : last // 2 + 1]) for first, last in steps]
+    spans, cuts = made.piece_spans.T.tolist(), made.source_spans.T.tolist()
+    return _records(Source, zip(*spans, names, *cuts, phones, strict=True))
 
 
 def list_joins(
@@ -45,4 +44,10 @@ def list_joins(
 ) -> tuple[Join, ...]:
     phones = [symbols[step // 2] for step in pieces.first_step[joins.piece].tolist()]
     times = made.piece_spans[joins.piece, 0].tolist()
-    return tuple(map(Join, times, phones, joins.distance.tolist(), joins.label_distance.tolist()))
+    distances = joins.distance.tolist(), joins.label_distance.tolist()
+    return _records(Join, zip(times, phones, *distances, strict=True))
+
+
+def _records(kind: type[_Record], rows: Iterable[tuple[Any, ...]]) -> tuple[_Record, ...]:
+    """Three times as fast as calling the named tuple's constructor."""
+    return tuple(map(tuple.__new__, repeat(kind), rows))
