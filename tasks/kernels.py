@@ -36,10 +36,8 @@ class _QuickCache(FunctionCache):
 
     def _index_key(self, sig: Any, codegen: Any) -> Any:
         """numba notices a change in the kernel's own file, but not in those of what it calls."""
-        cache: Any = self
-        return cast(Any, super())._index_key(sig, codegen), _callees_stamp(
-            cache._py_func.__module__
-        )
+        module = cast(Any, self)._py_func.__module__
+        return cast(Any, super())._index_key(sig, codegen), _callees_stamp(module)
 
 
 @functools.cache

@@ -23,7 +23,7 @@ _FILTER_SECONDS = 0.003  # the finest ripple that the cepstra describe is an ech
 _PROBES = 32  # frequencies at which a filter's gain is bounded
 _GRID = 512
 _NEPERS = np.log(10) / 20  # in a decibel
-_FAINT = 7e-3  # against the direct sound; a filter ends with its last tap that is louder
+_FAINT = 154.35  # times the sample period: a filter ends with its last tap that is larger
 
 
 class Filters(NamedTuple):
@@ -38,6 +38,7 @@ class _Design(NamedTuple):
     to_decibels: Floats  # at the probes
     to_terms: Floats  # the filter's own cepstrum, with term n multiplied by n
     delays: Floats  # (fractions + 1, DELAY_TAPS)
+    faint: float
 
 
 def make_filters(cepstra: Floats, fractions: Floats, rate: int, most_decibels: float) -> Filters:
@@ -62,7 +63,8 @@ def _design(rate: int) -> _Design:
     offsets = np.arange(DELAY_TAPS) - DELAY_TAPS // 2 + np.linspace(0, 1, _FRACTIONS + 1)[:, None]
     delays = np.sinc(offsets) * np.cos(np.pi * offsets / (DELAY_TAPS + 2)) ** 2
     tables = ripples(np.linspace(0, BANDS - 1, _PROBES)), cepstra, delays / delays.sum(1)[:, None]
-    return _Design._make(np.ascontiguousarray(table, np.float32) for table in tables)
+    singles = (np.ascontiguousarray(table, np.float32) for table in tables)
+    return _Design._make([*singles, _FAINT / rate])
 
 
 @kernel
@@ -98,7 +100,7 @@ def _make_filters(cepstra: Floats, fractions: Floats, design: _Design, most: flo
             store(taps, (block * length + n) * WIDTH, delayed)
         for lane in range(WIDTH):
             count = length
-            while count > DELAY_TAPS and abs(taps[block, count - 1, lane]) < _FAINT:
+            while count > DELAY_TAPS and abs(taps[block, count - 1, lane]) < design.faint:
                 count -= 1
             counts[block * WIDTH + lane] = count
             gains[block * WIDTH + lane] = np.exp(terms[0, lane])

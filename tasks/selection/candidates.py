@@ -83,10 +83,8 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             break
         for rank in range(phones):
             other = inventory.nearest_neighbours[side, neighbour, rank]
-            low, high = (
-                inventory.groups[side, phone, other],
-                inventory.groups[side, phone, other + 1],
-            )
+            groups = inventory.groups[side, phone]
+            low, high = groups[other], groups[other + 1]
             # Outwards from the exact context, leaving room for other neighbours.
             limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
             exact = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT | rest
@@ -94,13 +92,13 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             while above < ceiling:
                 probe = (above + ceiling) // 2
                 above, ceiling = (probe + 1, ceiling) if keys[probe] < exact else (above, probe)
-            below, turn = above - 1, 0
-            while size < limit and (below >= low or above < high):
+            under, turn = above - 1, 0
+            while size < limit and (under >= low or above < high):
                 turn += 1
-                if above < high and (keys[above] == exact or below < low or turn % 2):
+                if above < high and (keys[above] == exact or under < low or turn % 2):
                     half, above = 2 * rows[above] + side, above + 1
                 else:
-                    half, below = 2 * rows[below] + side, below - 1
+                    half, under = 2 * rows[under] + side, under - 1
                 if inventory.usable[half]:
                     pool[size] = half
                     size += 1

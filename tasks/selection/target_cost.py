@@ -89,10 +89,8 @@ def _add_prosody_costs(
             cost += voicing_weight * off_voicing * off_voicing
         costs[number] = cost
     starts, ends = (units.middle, units.end) if side else (units.start, units.middle)
-    per_second, roughness = (
-        np.exp(-targets.log_durations[row, side]),
-        weights.roughness * aims[1][1],
-    )
+    per_second = np.exp(-targets.log_durations[row, side])
+    roughness = weights.roughness * aims[1][1]
     for number in range(len(halves)):
         unit = np.uint64(halves[number] >> 1)
         ratio = (abs(ends[unit] - starts[unit]) + 1e-3) * per_second
@@ -119,9 +117,8 @@ def _add_context_costs(
     tone, ending, final = targets.tone[row], targets.ending[row], targets.to_pause[row] == 0
     for number in range(len(halves)):
         unit = np.uint64(halves[number] >> 1)
-        misplaced = ((units.to_pause[unit] == 0) != final) | (
-            final & (units.ending[unit] != ending)
-        )
+        misplaced = (units.to_pause[unit] == 0) != final
+        misplaced |= final & (units.ending[unit] != ending)
         costs[number] += weights.tone * (units.tone[unit] != tone) + weights.position * misplaced
 
 

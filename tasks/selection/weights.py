@@ -15,7 +15,7 @@ class Weights(NamedTuple):
     too_short: float = 6.5  # log seconds
     too_long: float = 2.5
     near_context: float = 3.0
-    vowel_context: float = 6.0  # on its square too, where formants show what the neighbour is
+    vowel_context: float = 6.0  # on the same distance squared, for a vowel or a glide
     far_context: float = 0.25
     tone: float = 1.8
     position: float = 0.23
