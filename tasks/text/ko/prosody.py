@@ -6,6 +6,7 @@ syllable of an intonational phrase is lengthened and carries a boundary tone ins
 
 import re
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -121,7 +122,7 @@ def heard_accents(reading: Reading, breaks: Labels, cues: Cues) -> list[int]:
     return accents
 
 
-def _boundary_tone(points: Floats, before: float) -> str:
+def _boundary_tone(points: Floats, before: float | np.floating[Any]) -> str:
     peak, end = points[:4].max(), points[4]
     if peak - min(before, points[0]) > _MOVEMENT and peak - end > _MOVEMENT:
         return "HL%"
