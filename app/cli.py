@@ -87,3 +87,5 @@ def main() -> None:
         cause = f"{error.filename}: {error.strerror}" if error.filename else error
         print(f"Error: {cause}", file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()  # or Python would spend up to a second at exit, searching Prefect for garbage

@@ -4,15 +4,18 @@ python benchmarks/build_incremental.py CORPUS
 """
 
 import argparse
+import shutil
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from build_measuring import build, lay_out, verdict
 
 from jogak.storage.corpus.reader import read_corpus
 
 ADDED = 10
+TURNS = 3
 OPTIONS = ("--workers", "2")
 
 
@@ -23,13 +26,19 @@ def main() -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         corpus, voice = Path(scratch, "corpus"), Path(scratch, "voice")
         build(lay_out(recordings[:-ADDED], corpus), voice, OPTIONS)  # this also compiles
-        added = build(lay_out(recordings[-ADDED:], corpus), voice, OPTIONS)
-        added.describe("Ten added")
-        unchanged = build(corpus, voice, OPTIONS)
+        lay_out(recordings[-ADDED:], corpus)
+        shares = []
+        for turn in range(TURNS):  # a shared machine's speed drifts
+            copy = shutil.copytree(voice, Path(scratch, f"copy-{turn}"))
+            added = build(corpus, copy, OPTIONS)
+            added.describe("Ten added")
+            full = build(corpus, Path(scratch, f"afresh-{turn}"), OPTIONS)
+            full.describe("First build")
+            shares.append(added.work / full.work)
+        unchanged = build(corpus, copy, OPTIONS)
         unchanged.describe("No change")
-        full = build(corpus, Path(scratch, "afresh"), OPTIONS)
-        full.describe("First build")
-    share = added.work / full.work
+    print("Shares of the work:", ", ".join(f"{share:.1%}" for share in shares))
+    share = median(shares)
     return all(
         [
             verdict(f"{added.result['analysed']} analysed", added.result["analysed"] == ADDED),
