@@ -64,7 +64,7 @@ class Spans:
 
     @property
     def after_pause(self) -> Flags:
-        return np.append(True, self.starts[1:] > self.ends[:-1])
+        return np.append(True, self.before_pause[:-1])
 
     def owners(self, frames: int) -> Integers:
         """Each frame's phone, or -1 in a pause."""

@@ -49,5 +49,5 @@ def list_joins(
 
 
 def _records(kind: type[_Record], rows: Iterable[tuple[Any, ...]]) -> tuple[_Record, ...]:
-    """Three times as fast as calling the named tuple's constructor."""
+    """Without a call to the named tuple's constructor, which is written in Python."""
     return tuple(map(tuple.__new__, repeat(kind), rows))
