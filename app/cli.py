@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from jogak.storage.errors import JogakError, JogakWarning
-from jogak.storage.glance import likely_language
-from jogak.tasks.text.head_start import head_start
+from jogak.storage.voice.glance import likely_language
+from jogak.tasks.speaking.head_start import head_start
 
 if TYPE_CHECKING:
     import typer

@@ -12,10 +12,10 @@ from typing import Any
 from listeners import Listeners
 from tune import adjust
 
-from jogak.storage.batch_file import read_batch
-from jogak.tasks.evaluation.measures import measure_text, summarise
+from jogak.storage.formats.batch_file import read_batch
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.measuring import measure_text, summarise
 from jogak.tasks.speaking.request import Options
 
 # What is switched off in every step before the one that names it.

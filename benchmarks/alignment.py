@@ -15,10 +15,10 @@ from dataclasses import replace
 import numpy as np
 
 from jogak.storage.arrays import Arrays
-from jogak.storage.audio import read_audio
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import JogakError
+from jogak.storage.formats.audio import read_audio
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import PitchRange, pitch_histogram, track_pitch
 from jogak.tasks.segmentation import aligner

@@ -16,7 +16,7 @@ from typing import Any
 import psutil
 
 from jogak.storage.corpus.records import Recording
-from jogak.storage.snapshots import open_snapshot
+from jogak.storage.voice.snapshots import open_snapshot
 
 MB = 1e6
 

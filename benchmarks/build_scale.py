@@ -25,8 +25,8 @@ LINEAR = 1.15  # the most that a second of audio may cost, against a tenth of th
 
 def extract(location: str) -> tuple[float, float]:
     """The seconds that all the features take, and those that the pitch marks take of them."""
-    from jogak.storage.audio import read_audio
     from jogak.storage.errors import InputError
+    from jogak.storage.formats.audio import read_audio
     from jogak.tasks.features.analysis import analyse
     from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
     from jogak.tasks.features.pitch_marks import find_pitch_marks

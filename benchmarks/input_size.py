@@ -22,9 +22,9 @@ from server_load import serving
 
 from jogak import Voice
 from jogak.server.settings import Settings
-from jogak.storage.audio import decode_audio
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.errors import InputError, JogakWarning
+from jogak.storage.formats.audio import decode_audio
 from jogak.tasks.segmentation.aligner import LONGEST_RECORDING
 
 SENTENCES, ROWS = 20, 2_000  # the usual sizes

@@ -16,8 +16,8 @@ import numpy as np
 
 from jogak.storage.arrays import Array, Arrays, Floats
 from jogak.storage.files import locate
-from jogak.storage.snapshots import open_snapshot
-from jogak.storage.text_files import read_text
+from jogak.storage.formats.text_files import read_text
+from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.indexing.utterances import labelled_examples
 from jogak.tasks.prosody.break_marks import read_marked
 from jogak.tasks.prosody.evaluation import predict_breaks, score_breaks

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from jogak.storage.files import locate
-from jogak.storage.snapshots import open_snapshot
+from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.indexing.utterances import labelled_examples
 from jogak.tasks.prosody.evaluation import cross_validate, without_given_breaks
 from jogak.tasks.prosody.model import ProsodyModel

@@ -11,12 +11,12 @@ import time
 
 import numpy as np
 
-from jogak.storage.snapshots import open_snapshot
-from jogak.tasks.script import contexts
-from jogak.tasks.script.contexts import KINDS
-from jogak.tasks.script.cover import Pool
-from jogak.tasks.script.plan import MAX_PHONES, voice_contexts
-from jogak.tasks.script.texts import read_sentences
+from jogak.storage.voice.snapshots import open_snapshot
+from jogak.tasks.reports.script import contexts
+from jogak.tasks.reports.script.contexts import KINDS
+from jogak.tasks.reports.script.cover import Pool
+from jogak.tasks.reports.script.plan import MAX_PHONES, voice_contexts
+from jogak.tasks.reports.script.texts import read_sentences
 from jogak.tasks.text.detection import detect_language
 from jogak.tasks.text.language import load_language
 

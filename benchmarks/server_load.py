@@ -30,9 +30,9 @@ import psutil
 
 from jogak.demo.corpus import generate_corpus, load_source
 from jogak.server.encoding import CODECS
-from jogak.storage import snapshots
-from jogak.storage.batch_file import read_batch
 from jogak.storage.corpus.reader import read_corpus
+from jogak.storage.formats.batch_file import read_batch
+from jogak.storage.voice import snapshots
 
 JOGAK = shutil.which("jogak", path=str(Path(sys.executable).parent)) or "jogak"
 HELD_BACK = 0.05

@@ -24,7 +24,7 @@ import psutil
 import soundfile
 
 from jogak import Voice
-from jogak.storage.batch_file import read_batch
+from jogak.storage.formats.batch_file import read_batch
 
 RUSSIAN = (
     "Завтра утром позвоните мне ещё раз.",

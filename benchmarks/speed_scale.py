@@ -21,9 +21,9 @@ from build_measuring import build
 from speed import run, time_sentences
 
 from jogak import Voice
-from jogak.storage.audio import read_audio
-from jogak.storage.batch_file import read_batch
 from jogak.storage.corpus.reader import read_corpus
+from jogak.storage.formats.audio import read_audio
+from jogak.storage.formats.batch_file import read_batch
 
 SPEEDS = np.linspace(0.955, 1.045, 10)
 

@@ -18,7 +18,7 @@ from listeners import Listeners
 
 from jogak import Speech
 from jogak.storage.arrays import Floats
-from jogak.storage.batch_file import read_batch
+from jogak.storage.formats.batch_file import read_batch
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking.engine import Engine

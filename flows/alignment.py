@@ -20,10 +20,10 @@ from jogak.flows.runtime.session import open_session
 from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.files import Location
-from jogak.tasks.building.batching import divide
+from jogak.tasks.batching import divide
+from jogak.tasks.building.prefect_tasks import write_textgrids
 from jogak.tasks.building.records import Skipped
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
-from jogak.tasks.segmentation.task import write_textgrids
 
 
 @dataclass(frozen=True)

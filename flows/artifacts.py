@@ -11,7 +11,7 @@ from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from jogak.storage.cache import content_key
 from jogak.storage.files import Location
-from jogak.storage.manifest import Manifest
+from jogak.storage.voice.manifest import Manifest
 from jogak.tasks.building import gate
 from jogak.tasks.building.baseline import Previous
 

@@ -18,19 +18,20 @@ from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import BUILD_MODULES
 from jogak.flows.runtime.session import Session, open_session
 from jogak.storage import cache as stage_cache
-from jogak.storage import files, snapshots
+from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.corpus.records import Corpus
-from jogak.storage.dictionary import voice_dictionary
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.locks import locked
-from jogak.storage.pruning import forget_unpublished, prune
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.dictionary import voice_dictionary
+from jogak.storage.voice.pruning import forget_unpublished, prune
 from jogak.tasks.building import gate
 from jogak.tasks.building.baseline import Change, Previous, find_previous
+from jogak.tasks.building.prefect_tasks import compile_joining, probe_voice
 from jogak.tasks.building.records import ChangedError, Job, Skipped
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
-from jogak.tasks.speaking.task import compile_joining, probe_voice
 
 _STAGES = 7
 _ATTEMPTS = 3

@@ -6,25 +6,24 @@ from dataclasses import asdict, dataclass
 from jogak.flows import segmenting
 from jogak.flows.runtime.session import Pending, Session
 from jogak.flows.segmenting import Findings
-from jogak.storage import snapshots
 from jogak.storage.arrays import pack
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Corpus
 from jogak.storage.files import Location
-from jogak.storage.manifest import Manifest, StoredFile
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import Manifest, StoredFile
+from jogak.tasks.batching import Batch, batch_count, divide, span
 from jogak.tasks.building import aligning, audio, baseline, models, readings
+from jogak.tasks.building import prefect_tasks as indexing
 from jogak.tasks.building.baseline import TRAINING_TABLE, Baseline, Change, Previous
-from jogak.tasks.building.batching import batch_count, divide, span
 from jogak.tasks.building.models import Trained
 from jogak.tasks.building.packing import Pack, Packed, plan_packs
+from jogak.tasks.building.prefect_tasks import read_break_text, train_prosody
 from jogak.tasks.building.readings import BreakText
-from jogak.tasks.building.records import Aligned, Aligner, Batch, Job, Skipped, Take
+from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take
 from jogak.tasks.features import analysis
 from jogak.tasks.features.pitch import PitchRange
-from jogak.tasks.indexing import task as indexing
-from jogak.tasks.prosody.task import train_prosody
 from jogak.tasks.segmentation import aligner as methods
-from jogak.tasks.text.task import read_break_text
 
 
 @dataclass(frozen=True)

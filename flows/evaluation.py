@@ -12,11 +12,12 @@ from jogak.flows.runtime import preflight
 from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import SPEAKING_MODULES
 from jogak.flows.runtime.session import open_session
-from jogak.storage import files, snapshots
-from jogak.storage.batch_file import read_batch
-from jogak.tasks.building.batching import divide, guess_seconds
-from jogak.tasks.evaluation.measures import summarise
-from jogak.tasks.evaluation.task import measure
+from jogak.storage import files
+from jogak.storage.formats.batch_file import read_batch
+from jogak.storage.voice import snapshots
+from jogak.tasks.batching import divide, guess_seconds
+from jogak.tasks.reports.evaluation import summarise
+from jogak.tasks.speaking.prefect_tasks import measure
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, JoinMethod, Options, Selection
 
 _RECOGNITION_COST = 4  # smaller batches, so that a short list still spreads over the workers

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.errors import InputError, JogakError
-from jogak.storage.snapshots import open_snapshot
-from jogak.storage.text_files import read_input
-from jogak.storage.voice_folder import check_writable
+from jogak.storage.formats.text_files import read_input
+from jogak.storage.voice.folder import check_writable
+from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.text.language import LANGUAGE_NAMES
 
 

@@ -19,15 +19,14 @@ from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Corpus
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.tasks.batching import divide, guess_seconds
 from jogak.tasks.building import aligning, versions
-from jogak.tasks.building.batching import divide, guess_seconds
+from jogak.tasks.building import prefect_tasks as segmentation
+from jogak.tasks.building.prefect_tasks import analyse_audio, read_text
 from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take
 from jogak.tasks.features.pitch import PitchRange
-from jogak.tasks.features.task import analyse_audio
 from jogak.tasks.segmentation import aligner as methods
-from jogak.tasks.segmentation import task as segmentation
 from jogak.tasks.text.detection import detect_language
-from jogak.tasks.text.task import read_text
 
 T = TypeVar("T")
 

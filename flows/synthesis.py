@@ -15,13 +15,14 @@ from jogak.flows.runtime import preflight
 from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import SPEAKING_MODULES
 from jogak.flows.runtime.session import open_session
-from jogak.storage import files, snapshots
-from jogak.storage.batch_file import read_batch
+from jogak.storage import files
 from jogak.storage.errors import InputError, JogakWarning
-from jogak.tasks.building.batching import divide, guess_seconds
+from jogak.storage.formats.batch_file import read_batch
+from jogak.storage.voice import snapshots
+from jogak.tasks.batching import divide, guess_seconds
 from jogak.tasks.speaking.batch import Spoken
+from jogak.tasks.speaking.prefect_tasks import speak
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, JoinMethod, Options, Selection
-from jogak.tasks.speaking.task import speak
 
 _ERRORS_SHOWN = 20
 

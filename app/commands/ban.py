@@ -26,8 +26,8 @@ def command(
     Example: jogak ban voices/lmy lmy02133 3.116 3.266
     """
     from jogak.storage import files
-    from jogak.storage.bans import Ban, read_bans, write_bans
-    from jogak.storage.snapshots import open_snapshot
+    from jogak.storage.voice.bans import Ban, read_bans, write_bans
+    from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.indexing.database import UnitDatabase
     from jogak.tasks.selection.bans import banned_units
     from jogak.tasks.selection.inventory import take_inventory

@@ -31,9 +31,14 @@ def command(
     Example: jogak dictionary voices/lmy NVDA 엔비디아
     """
     from jogak.storage import files
-    from jogak.storage.dictionary import edit_dictionary, normalise, read_entries, voice_dictionary
-    from jogak.storage.snapshots import open_snapshot
-    from jogak.storage.text_files import source_name
+    from jogak.storage.formats.text_files import source_name
+    from jogak.storage.voice.dictionary import (
+        edit_dictionary,
+        normalise,
+        read_entries,
+        voice_dictionary,
+    )
+    from jogak.storage.voice.snapshots import open_snapshot
 
     location = files.locate(voice)
     code = open_snapshot(location).manifest.language

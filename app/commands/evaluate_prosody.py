@@ -33,7 +33,7 @@ def command(
     Example: jogak evaluate prosody voices/magicdata --break-text breaks.txt
     """
     from jogak.storage.files import locate
-    from jogak.storage.snapshots import open_snapshot
+    from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.indexing.utterances import labelled_examples
     from jogak.tasks.prosody.break_text import read_break_text
     from jogak.tasks.prosody.evaluation import cross_validate

@@ -30,9 +30,9 @@ def command(
     """
     from jogak.flows.runtime.hosting import SPEAKING_MODULES
     from jogak.storage import files
-    from jogak.storage.batch_file import read_batch
-    from jogak.storage.snapshots import open_snapshot
-    from jogak.tasks.evaluation.recognition import DEFAULT_RECOGNISER, require_recogniser
+    from jogak.storage.formats.batch_file import read_batch
+    from jogak.storage.voice.snapshots import open_snapshot
+    from jogak.tasks.features.recognition import DEFAULT_RECOGNISER, require_recogniser
 
     # Mistakes are found before the seconds that a server and workers take to start.
     open_snapshot(files.locate(voice))

@@ -29,9 +29,9 @@ def command(
 def _gather(voice: str) -> dict[str, Any]:
     from jogak.storage import files
     from jogak.storage.arrays import from_column
-    from jogak.storage.bans import read_bans
-    from jogak.storage.manifest import damaged
-    from jogak.storage.snapshots import open_snapshot, read_pointer
+    from jogak.storage.voice.bans import read_bans
+    from jogak.storage.voice.manifest import damaged
+    from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
     location = files.locate(voice)
     snapshot, pointer = open_snapshot(location), read_pointer(location)

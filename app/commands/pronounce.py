@@ -45,8 +45,8 @@ def command(
     Example: jogak pronounce "꽃잎 3장을 2,500원에 샀다."
     """
     from jogak.storage import files
-    from jogak.storage.dictionary import read_dictionary, voice_dictionary
-    from jogak.storage.snapshots import open_snapshot
+    from jogak.storage.voice.dictionary import read_dictionary, voice_dictionary
+    from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.text.language import load_language
 
     if spelled + ipa + breaks > 1 or (explain and (spelled or breaks)):
@@ -92,7 +92,7 @@ def command(
 
 def _passages(arguments: list[str] | None) -> Iterator[list[str]]:
     """The lines, in groups that share a language: all at once, or one at a time as typed."""
-    from jogak.storage.text_files import read_text
+    from jogak.storage.formats.text_files import read_text
 
     if arguments and arguments != ["-"]:
         yield "\n".join(arguments).split("\n")

@@ -20,7 +20,7 @@ def command(
     """
     from jogak.flows.requests import reaching
     from jogak.storage import files
-    from jogak.storage.pruning import prune
+    from jogak.storage.voice.pruning import prune
 
     with reaching(voice):
         pruned = prune(files.locate(voice), keep=keep, dry_run=dry_run)

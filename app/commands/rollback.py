@@ -19,7 +19,7 @@ def command(
     """
     from jogak.flows.requests import reaching
     from jogak.storage import files
-    from jogak.storage.pruning import roll_back
+    from jogak.storage.voice.pruning import roll_back
 
     with reaching(voice):
         old, new = roll_back(files.locate(voice), to)

@@ -72,7 +72,7 @@ def command(
     engine = Engine.open(voice)
     engine.warm_up()  # while the text reader may still be loading
     if batch is not None and folder is not None:
-        from jogak.storage.batch_file import read_batch
+        from jogak.storage.formats.batch_file import read_batch
         from jogak.tasks.speaking.batch import speak_to_files
 
         results = speak_to_files(engine, read_batch(batch), files.locate(folder), options)
@@ -91,7 +91,7 @@ def command(
 def _chunks(text: str) -> Iterable[str]:
     if text != "-":
         return [text]
-    from jogak.storage.text_stream import stream_text
+    from jogak.storage.formats.text_stream import stream_text
 
     return stream_text(sys.stdin.buffer, "standard input")
 
@@ -109,7 +109,7 @@ def _audio(speeches: Iterable["Speech"], transcript: "Transcript") -> Iterator[b
 
 def _write(parts: Iterable[bytes], output: str | None, sample_rate: int, *, raw: bool) -> None:
     from jogak.storage import files
-    from jogak.storage.wav import save_wav, write_wav
+    from jogak.storage.formats.wav import save_wav, write_wav
 
     if raw or output is None:
         for part in parts:

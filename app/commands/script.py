@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from jogak.tasks.script.plan import Plan
+    from jogak.tasks.reports.script.plan import Plan
 
 
 def command(
@@ -36,12 +36,12 @@ def command(
     from rich.console import Console
     from rich.progress import track
 
-    from jogak.storage.dictionary import voice_dictionary
     from jogak.storage.errors import InputError
     from jogak.storage.files import locate
-    from jogak.storage.snapshots import open_snapshot
-    from jogak.tasks.script.plan import plan_script, voice_contexts
-    from jogak.tasks.script.texts import read_sentences
+    from jogak.storage.voice.dictionary import voice_dictionary
+    from jogak.storage.voice.snapshots import open_snapshot
+    from jogak.tasks.reports.script.plan import plan_script, voice_contexts
+    from jogak.tasks.reports.script.texts import read_sentences
     from jogak.tasks.text.detection import detect_language
     from jogak.tasks.text.language import load_language
 
@@ -72,7 +72,7 @@ def command(
 
 
 def _summary(plan: "Plan", count: int) -> str:
-    from jogak.tasks.script.plan import describe
+    from jogak.tasks.reports.script.plan import describe
 
     chosen = len(plan.sentences)
     lines = [f"Chose {chosen:,} of {plan.candidates:,} sentences ({plan.syllables:,} syllables)."]

@@ -9,7 +9,7 @@ import typer
 from jogak.commands import _running as options
 
 if TYPE_CHECKING:
-    from jogak.tasks.validation.report import Report
+    from jogak.tasks.reports.validation import Report
 
 
 def command(
@@ -30,7 +30,7 @@ def command(
     from jogak.storage import files
     from jogak.storage.corpus.reader import read_corpus
     from jogak.storage.errors import InputError
-    from jogak.tasks.validation.report import validate
+    from jogak.tasks.reports.validation import validate
 
     found = read_corpus(corpus, text_in_names=text_in_names)
     console = Console(stderr=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats
 from jogak.storage.errors import InputError
-from jogak.storage.wav import save_wav
+from jogak.storage.formats.wav import save_wav
 
 _SOURCES = {"ko": "korean", "ja": "japanese"}
 _ROOM_TONE = 1e-4  # real recordings never fall to digital silence

@@ -10,7 +10,7 @@ import soxr
 
 from jogak.server.messages import Format
 from jogak.storage.arrays import Integers
-from jogak.storage.wav import wav_header
+from jogak.storage.formats.wav import wav_header
 
 _SPOOLED_BYTES = 1 << 20
 _BLOCK = 1 << 18

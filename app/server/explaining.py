@@ -12,8 +12,8 @@ from jogak.server.errors import Refusal
 from jogak.server.messages import SpeechRequest
 from jogak.server.speaking import Utterance
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.wav import wav_header
-from jogak.storage.writing import without_marks
+from jogak.storage.formats.wav import wav_header
+from jogak.storage.formats.writing import without_marks
 from jogak.tasks.features.frames import ANALYSIS_RATE, HOP
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.speech import Source, concatenate

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
 from jogak.server.errors import Refusal
-from jogak.tasks.speaking.request import PITCHES, SPEEDS, Options
+from jogak.tasks.speaking.request import Options
+from jogak.tasks.text.spans import PITCHES, SPEEDS
 
 Format: TypeAlias = Literal["mp3", "wav", "flac", "opus", "pcm"]
 

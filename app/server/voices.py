@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from jogak.server.errors import Refusal, log
-from jogak.storage import bans, dictionary, files, snapshots
+from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.manifest import StoredFile, damaged
+from jogak.storage.voice import bans, dictionary, snapshots
+from jogak.storage.voice.manifest import StoredFile, damaged
 from jogak.tasks.speaking.engine import Engine
 
 # Many clients offer no others.

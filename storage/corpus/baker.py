@@ -2,7 +2,7 @@
 
 import re
 
-from jogak.storage import writing
+from jogak.storage.formats import writing
 
 
 def split_pinyin(text: str) -> tuple[str, dict[int, str]]:

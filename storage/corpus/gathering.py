@@ -6,14 +6,15 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from jogak.storage import files, legacy_encodings
+from jogak.storage import files
 from jogak.storage.corpus import kaldi, manifests, sidecars
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.listing import AUDIO_SUFFIXES, SIDECAR_SUFFIXES, File, Listing, readable
-from jogak.storage.corpus.transcripts import Findings, Transcript
+from jogak.storage.corpus.transcripts import Gathered, Transcript
 from jogak.storage.errors import InputError
-from jogak.storage.text_files import decode_text, is_plainly_unicode, read_input
-from jogak.storage.workbooks import is_workbook, read_workbook
+from jogak.storage.formats import legacy_encodings
+from jogak.storage.formats.text_files import decode_text, is_plainly_unicode, read_input
+from jogak.storage.formats.workbooks import is_workbook, read_workbook
 
 _REMOTE_READERS = 16
 _MAX_BYTES = 200_000_000
@@ -35,8 +36,8 @@ class Contents:
             with ThreadPoolExecutor(_REMOTE_READERS) as pool:
                 self._data = dict(zip(wanted, pool.map(_read, wanted), strict=True))
         texts = [d for d in self._data.values() if isinstance(d, bytes) and not is_workbook(d)]
-        doubtful = not all(map(is_plainly_unicode, texts))
-        self._encoding = legacy_encodings.shared_encoding(texts) if doubtful else None
+        is_legacy = not all(map(is_plainly_unicode, texts))
+        self._encoding = legacy_encodings.shared_encoding(texts) if is_legacy else None
 
     def data(self, file: File) -> bytes:
         data = self._data[file]
@@ -58,11 +59,11 @@ def _read(file: File) -> bytes | InputError:
         return InputError(readable(str(error)))
 
 
-def gather(listing: Listing) -> tuple[AudioIndex, Findings]:
+def gather(listing: Listing) -> tuple[AudioIndex, Gathered]:
     """Every recording, and every text offered for one."""
-    contents, findings = Contents(listing), Findings()
+    contents, gathered = Contents(listing), Gathered()
     index = AudioIndex(listing.audio)
-    texts, named = _read_kaldi_folders(listing, contents, index, findings)
+    texts, named = _read_kaldi_folders(listing, contents, index, gathered)
     own = {file: sidecars.recordings_named(file, index) for file in texts}
     shared = [file for file in texts if not own[file] and not _is_metadata(file, index)]
     outside = {*named, *(a for file in shared for a in _outside_audio(file, contents, index))}
@@ -71,22 +72,22 @@ def gather(listing: Listing) -> tuple[AudioIndex, Findings]:
     sidecar_folders = {file.folder for file in texts if own[file]}
     for file in texts:
         if len(own[file]) == 1:
-            _read_sidecar(file, own[file][0], contents, findings)
+            _read_sidecar(file, own[file][0], contents, gathered)
         elif own[file]:
-            findings.report(file, manifests.ambiguity(file.name, file.stem, own[file]))
+            gathered.report(file, manifests.ambiguity(file.name, file.stem, own[file]))
     unused = []
     for file in shared:
         try:
-            if not _read_shared(file, contents, index, findings, file.folder in sidecar_folders):
+            if not _read_shared(file, contents, index, gathered, file.folder in sidecar_folders):
                 unused.append(file)
         except InputError as error:
-            findings.report(file, str(error))
-    _report_unused(unused, index, sidecar_folders, findings)
-    return index, findings
+            gathered.report(file, str(error))
+    _report_unused(unused, index, sidecar_folders, gathered)
+    return index, gathered
 
 
 def _read_kaldi_folders(
-    listing: Listing, contents: Contents, index: AudioIndex, findings: Findings
+    listing: Listing, contents: Contents, index: AudioIndex, gathered: Gathered
 ) -> tuple[list[File], list[File]]:
     """The text files that are not Kaldi's, and the recordings that Kaldi's name."""
     texts = {file.path.lower(): file for file in listing.texts}
@@ -104,9 +105,9 @@ def _read_kaldi_folders(
                     "sentence. Cut the audio first, as Kaldi's extract-segments does."
                 )
             paths, words = contents.text(scp), contents.text(text)
-            recordings += kaldi.read_kaldi(scp, paths, text, words, index, findings)
+            recordings += kaldi.read_kaldi(scp, paths, text, words, index, gathered)
         except InputError as error:
-            findings.report(scp, str(error))
+            gathered.report(scp, str(error))
     kept = set(texts.values())
     others = [f for f in listing.texts if f in kept or f.stem.lower() != "text"]
     return others, recordings
@@ -129,18 +130,18 @@ def _outside_audio(file: File, contents: Contents, index: AudioIndex) -> list[Fi
     return [audio for audio in found if audio]
 
 
-def _read_sidecar(file: File, audio: File, contents: Contents, findings: Findings) -> None:
+def _read_sidecar(file: File, audio: File, contents: Contents, gathered: Gathered) -> None:
     try:
         transcript = sidecars.parse_sidecar(file, audio, contents.text(file))
     except InputError as error:
         blank = Transcript(audio, "", file, sidecars.LAYOUT, fidelity=sidecars.fidelity(file))
         transcript = replace(blank, error=str(error))
     if transcript:
-        findings.transcripts.append(transcript)
+        gathered.transcripts.append(transcript)
 
 
 def _read_shared(
-    file: File, contents: Contents, index: AudioIndex, findings: Findings, among_sidecars: bool
+    file: File, contents: Contents, index: AudioIndex, gathered: Gathered, among_sidecars: bool
 ) -> bool:
     """Read a file as a manifest. False if it gives no recording's text."""
     if file.suffix in (".lab", ".trn") and among_sidecars:
@@ -154,24 +155,24 @@ def _read_shared(
         numbered = among_sidecars and file.suffix == ".txt" and re.search(r"\d", file.stem)
         if numbered and "\n" not in text.strip():
             return False
-        found = [manifests.parse_manifest(file, text, index, findings)]
-    return sum(manifests.read_manifest(manifest, index, findings) for manifest in found) > 0
+        found = [manifests.parse_manifest(file, text, index, gathered)]
+    return sum(manifests.read_manifest(manifest, index, gathered) for manifest in found) > 0
 
 
 def _report_unused(
-    unused: list[File], index: AudioIndex, sidecar_folders: set[str], findings: Findings
+    unused: list[File], index: AudioIndex, sidecar_folders: set[str], gathered: Gathered
 ) -> None:
     """Lists and tables of other things are only worth a word while some recording lacks text."""
-    served = {index.original(transcript.audio) for transcript in findings.transcripts}
+    served = {index.original(transcript.audio) for transcript in gathered.transcripts}
     lacking = next((file for file in index.files if index.original(file) not in served), None)
     for file in unused:
         if file.suffix in SIDECAR_SUFFIXES and (
             file.folder in sidecar_folders or re.search(r"\d$", file.stem)
         ):
             message = f"{file.name} has no recording. Add {file.stem}.wav, or remove the file."
-            findings.report(file, message)
+            gathered.report(file, message)
         elif lacking:
-            findings.report(
+            gathered.report(
                 file,
                 f"{file.name} gives no recording's text. If it is the transcript, each row needs "
                 f"a recording's name, such as {lacking.stem}, and then its text.",

@@ -8,7 +8,7 @@ from jogak.storage import files
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.listing import File
 from jogak.storage.corpus.records import Problem
-from jogak.storage.corpus.transcripts import Findings, Transcript
+from jogak.storage.corpus.transcripts import Gathered, Transcript
 
 LAYOUT = "Kaldi"
 
@@ -16,7 +16,7 @@ _RECIPE_DEPTH = 3  # paths are relative to the recipe's folder, as above data/lo
 
 
 def read_kaldi(
-    scp: File, paths: str, text_file: File, texts: str, index: AudioIndex, findings: Findings
+    scp: File, paths: str, text_file: File, texts: str, index: AudioIndex, gathered: Gathered
 ) -> list[File]:
     """Add the transcripts of one data folder, and return the recordings that it names."""
     audio: dict[str, File | None] = {}
@@ -31,17 +31,17 @@ def read_kaldi(
                 "Write its audio to a file and give that file's path."
             )
         elif found := _find(path.strip("\"'"), scp, index):
-            findings.ids[found] = name
+            gathered.ids[found] = name
         else:
             message = f"{place}: {path or name} does not exist. Correct the path."
         if found is None:
-            findings.problems.append(Problem(scp.name, message, name))
+            gathered.problems.append(Problem(scp.name, message, name))
         audio[name] = found
     for line, name, text in _entries(texts):
         if recording := audio.get(name):
-            findings.transcripts.append(Transcript(recording, text, text_file, LAYOUT, line))
+            gathered.transcripts.append(Transcript(recording, text, text_file, LAYOUT, line))
         elif name not in audio:
-            findings.report(
+            gathered.report(
                 text_file,
                 f"{text_file.name}, line {line}: '{name}' has no recording in {scp.name}. "
                 "Add it there, or remove the line.",

@@ -2,8 +2,8 @@
 
 import re
 
-from jogak.storage import writing
-from jogak.storage.rows import Row, Table
+from jogak.storage.formats import writing
+from jogak.storage.formats.rows import Row, Table
 
 # The layouts by the pattern of their lines.
 PATTERNS = {

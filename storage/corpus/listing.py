@@ -9,7 +9,7 @@ from functools import cached_property
 from jogak.storage import files
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.text_files import decode_text
+from jogak.storage.formats.text_files import decode_text
 
 # The best first, for a recording that comes in several formats.
 AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")

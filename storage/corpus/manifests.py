@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from jogak.storage import writing
-from jogak.storage.columns import choose_columns, is_header
 from jogak.storage.corpus import line_formats, sidecars
 from jogak.storage.corpus.audio_index import AudioIndex, has_audio_suffix
 from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.corpus.listing import File
-from jogak.storage.corpus.transcripts import Fidelity, Findings, Transcript, excerpt
-from jogak.storage.delimited import SEPARATORS, parse_delimited
-from jogak.storage.json_rows import looks_like_json, parse_json
-from jogak.storage.rows import Row, Table
+from jogak.storage.corpus.transcripts import Fidelity, Gathered, Transcript, excerpt
+from jogak.storage.formats import writing
+from jogak.storage.formats.columns import choose_columns, is_header
+from jogak.storage.formats.delimited import SEPARATORS, parse_delimited
+from jogak.storage.formats.json_rows import looks_like_json, parse_json
+from jogak.storage.formats.rows import Row, Table
 
 _LAYOUTS = {"\t": "TSV", "|": "LJSpeech", ";": "CSV", ",": "CSV"}
 _MAX_LISTED = 20  # lines without audio that get a message each
@@ -53,13 +53,13 @@ def match_table(file: File, table: Table, layout: str, index: AudioIndex) -> Man
     return Manifest(file, table, layout, column, matches)
 
 
-def parse_manifest(file: File, content: str, index: AudioIndex, findings: Findings) -> Manifest:
+def parse_manifest(file: File, content: str, index: AudioIndex, gathered: Gathered) -> Manifest:
     """Of the ways to split a file into rows, the one that names the most recordings."""
     if looks_like_json(content):
         table, errors = parse_json(content, file.name)
         manifest = match_table(file, table, "JSON", index)
         for error in errors[:_MAX_LISTED] if manifest.matches or not table.rows[1:] else ():
-            findings.report(file, str(error))
+            gathered.report(file, str(error))
         return manifest
     content, pinyin = split_pinyin(content)
     best = Manifest(file, Table(()), "", 0, 0)
@@ -74,7 +74,7 @@ def parse_manifest(file: File, content: str, index: AudioIndex, findings: Findin
     return Manifest(file, best.table, layout, best.id_column, best.matches, pinyin)
 
 
-def read_manifest(manifest: Manifest, index: AudioIndex, findings: Findings) -> bool:
+def read_manifest(manifest: Manifest, index: AudioIndex, gathered: Gathered) -> bool:
     """Add a manifest's transcripts and problems. False if it has no text for any recording."""
     file, table, id_column = manifest.file, manifest.table, manifest.id_column
     known = [index.knows(row.cell(id_column), numbers=manifest.numbers) for row in table.rows]
@@ -86,8 +86,8 @@ def read_manifest(manifest: Manifest, index: AudioIndex, findings: Findings) -> 
     columns = choose_columns(table, matched, header, id_column)
     if columns is None:
         return False
-    if doubt := columns.describe_rival(file.name):
-        findings.report(file, doubt)
+    if warning := columns.describe_rival(file.name):
+        gathered.report(file, warning)
     fidelity = Fidelity.SPOKEN if columns.as_spoken else sidecars.fidelity(file)
     layout = (
         "KSS" if manifest.layout == "LJSpeech" and len(matched[0].cells) == 6 else manifest.layout
@@ -99,15 +99,15 @@ def read_manifest(manifest: Manifest, index: AudioIndex, findings: Findings) -> 
         if len(found) == 1:
             text, pronunciation = columns.read(row)
             pronunciation = manifest.pinyin.get(row.line, pronunciation)
-            findings.transcripts.append(
+            gathered.transcripts.append(
                 Transcript(found[0], text, file, layout, row.line, pronunciation, fidelity)
             )
         elif found:
-            findings.report(file, ambiguity(f"{file.name}, line {row.line}", reference, found))
+            gathered.report(file, ambiguity(f"{file.name}, line {row.line}", reference, found))
         elif not _is_heading(row, header, matched[0], id_column):
             unpaired.append(row)
     if any(writing.has_native(columns.read(row)[0]) for row in matched):
-        _report_unpaired(manifest, unpaired, findings)
+        _report_unpaired(manifest, unpaired, gathered)
     return True
 
 
@@ -144,18 +144,18 @@ def _is_heading(row: Row, header: Row | None, first: Row, id_column: int) -> boo
     return row.line < first.line and not (numbered or has_audio_suffix(reference))
 
 
-def _report_unpaired(manifest: Manifest, rows: list[Row], findings: Findings) -> None:
+def _report_unpaired(manifest: Manifest, rows: list[Row], gathered: Gathered) -> None:
     file = manifest.file
     names = [excerpt(row.cell(manifest.id_column) or " ".join(row.cells).strip()) for row in rows]
     if len(rows) > _MAX_LISTED:
-        findings.report(
+        gathered.report(
             file,
             f"{file.name}: {len(rows):,} lines have no recording ({', '.join(names[:3])} and "
             f"others, from line {rows[0].line}). Add their audio, or ignore this.",
         )
         return
     for row, name in zip(rows, names, strict=True):
-        findings.report(
+        gathered.report(
             file,
             f"{file.name}, line {row.line}: '{name}' has no recording. "
             "Add its audio, or correct or remove the line.",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from jogak.storage import writing
+from jogak.storage.formats import writing
 
 _GAP = r"[-_. ]"
 _MANY = 20  # names that all start with the same words do so by design

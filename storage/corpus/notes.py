@@ -2,8 +2,8 @@
 
 import re
 
-from jogak.storage import writing
-from jogak.storage.text_files import DAMAGED
+from jogak.storage.formats import writing
+from jogak.storage.formats.text_files import DAMAGED
 
 _BRACKETED = (
     r"(?:\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>|（[^（）]*）|【[^【】]*】|［[^［］]*］)"

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from jogak.storage import files, writing
+from jogak.storage import files
 from jogak.storage.corpus import notes
 from jogak.storage.corpus.audio_index import AudioIndex, assign_ids, fold
 from jogak.storage.corpus.gathering import gather
@@ -21,6 +21,7 @@ from jogak.storage.corpus.records import Corpus, Problem, Recording
 from jogak.storage.corpus.transcripts import Transcript, choose, excerpt
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.formats import writing
 
 _NAMES_LAYOUT = "file names"
 
@@ -33,28 +34,28 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
     corpus that is missing or has no audio is an `InputError`.
     """
     listing, whole = _list(location)
-    index, findings = gather(listing)
-    if not index.files and not (listing.kaldi_tables and findings.problems):
+    index, gathered = gather(listing)
+    if not index.files and not (listing.kaldi_tables and gathered.problems):
         raise InputError(
             f"{location} has no recordings (WAV, FLAC, MP3 or Ogg). "
             "Give the folder that holds both the audio and its text."
         )
     offers: dict[File, list[Transcript]] = defaultdict(list)
-    for transcript in findings.transcripts:
+    for transcript in gathered.transcripts:
         offers[transcript.audio].append(transcript)
     audio, copies = _without_copies(index, offers)
     if not whole:
         audio, copies = [file for file in audio if file in offers], []
-        if not audio and not findings.problems:
+        if not audio and not gathered.problems:
             raise InputError(f"{location} names no recording in its folder or below it.")
     if text_in_names:
         for file, text in zip(audio, texts_in_names([file.stem for file in audio]), strict=True):
             offers.setdefault(file, [Transcript(file, text, file, _NAMES_LAYOUT)])
 
-    ids = assign_ids(audio, findings.ids)
+    ids = assign_ids(audio, gathered.ids)
     textgrids = _textgrids(listing, index)
-    recordings, problems = [], [*findings.problems, *copies, *_renamed(ids, findings.ids)]
-    refused = {problem.id for problem in findings.problems}
+    recordings, problems = [], [*gathered.problems, *copies, *_renamed(ids, gathered.ids)]
+    refused = {problem.id for problem in gathered.problems}
     layouts: Counter[str] = Counter()
     for file in audio:
         if file not in offers and ids[file] in refused:

@@ -2,11 +2,11 @@
 
 import re
 
-from jogak.storage import writing
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.corpus.listing import SIDECAR_SUFFIXES, File
 from jogak.storage.corpus.transcripts import Fidelity, Transcript
+from jogak.storage.formats import writing
 
 LAYOUT = "text files"
 

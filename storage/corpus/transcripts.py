@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
-from jogak.storage import writing
 from jogak.storage.corpus import notes
 from jogak.storage.corpus.listing import File
 from jogak.storage.corpus.records import Problem
+from jogak.storage.formats import writing
 
 _SAME_SENTENCE = 0.25  # of `writing.overlap`, low enough for a speaker who rephrases
 
@@ -37,7 +37,7 @@ class Transcript:
 
 
 @dataclass
-class Findings:
+class Gathered:
     """What the readers of the layouts have found so far."""
 
     transcripts: list[Transcript] = field(default_factory=list)

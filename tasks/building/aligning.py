@@ -8,7 +8,7 @@ from jogak.storage import files
 from jogak.storage.arrays import Arrays, Seconds, pack
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.errors import InputError
-from jogak.storage.text_files import read_input
+from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.audio import load_features
 from jogak.tasks.building.readings import load_reading
 from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take, skip

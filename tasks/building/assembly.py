@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage import snapshots
 from jogak.storage.arrays import from_column
 from jogak.storage.files import Location
-from jogak.storage.manifest import StoredFile
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.packing import Packed, rows_entries
 from jogak.tasks.building.records import ChangedError, Job
 from jogak.tasks.indexing.coverage import measure_coverage

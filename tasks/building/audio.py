@@ -8,11 +8,11 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Floats, Integers, Seconds
-from jogak.storage.audio import decode_audio, decode_channels, mix_down
 from jogak.storage.cache import Entry, content_key, remote_version
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
-from jogak.storage.text_files import read_input
+from jogak.storage.formats.audio import decode_audio, decode_channels, mix_down
+from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.records import ChangedError, Job, Skipped, Take, skip
 from jogak.tasks.features import analysis
 from jogak.tasks.features.frames import Features

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
-from jogak.storage import files, snapshots
+from jogak.storage import files
 from jogak.storage.arrays import Arrays, Seconds, unpack
 from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.manifest import Manifest, NewerFormatError, StoredFile
-from jogak.storage.voice_folder import has_sound_manifest
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.folder import has_sound_manifest
+from jogak.storage.voice.manifest import Manifest, NewerFormatError, StoredFile
 from jogak.tasks.building.records import Take
 
 TRAINING_TABLE = "training"

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from jogak.storage import files, textgrids
+from jogak.storage import files
 from jogak.storage.files import Location
+from jogak.storage.formats import textgrids
 from jogak.tasks.building.aligning import load_alignment, load_utterance
 from jogak.tasks.building.records import Aligned, Aligner, Job
 from jogak.tasks.prosody.labels import label

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
-from jogak.storage.manifest import Manifest
+from jogak.storage.voice.manifest import Manifest
 from jogak.tasks.building.records import Skipped
 
 # The share of each measure that one rebuild may lose.

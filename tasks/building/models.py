@@ -6,11 +6,12 @@ from typing import Any
 
 import pyarrow as pa
 
-from jogak.storage import files, snapshots
+from jogak.storage import files
 from jogak.storage.arrays import Arrays, from_column, pack
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.files import Location
-from jogak.storage.manifest import StoredFile
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.readings import BreakText, load_break_text
 from jogak.tasks.building.records import Job
 from jogak.tasks.indexing import boundary_training, target_training, units

@@ -9,11 +9,11 @@ from dataclasses import asdict, astuple, dataclass
 from functools import cache
 from typing import TypeAlias
 
-from jogak.storage import snapshots
 from jogak.storage.arrays import Floats
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.files import Location
-from jogak.storage.manifest import StoredFile
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.aligning import load_alignment
 from jogak.tasks.building.audio import load_features, load_samples
 from jogak.tasks.building.records import (

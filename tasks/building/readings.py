@@ -10,7 +10,7 @@ from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError, JogakWarning
 from jogak.storage.files import Location
-from jogak.storage.text_files import read_input
+from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.records import Job, Skipped, skip
 from jogak.tasks.prosody import training
 from jogak.tasks.prosody.break_text import read_break_text

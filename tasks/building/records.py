@@ -1,10 +1,8 @@
 """What a build's flow and its tasks tell each other. None of it is audio."""
 
 import posixpath
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Generic, TypeVar
 
 from jogak.storage.arrays import Arrays, Seconds
 from jogak.storage.corpus.listing import readable
@@ -13,8 +11,6 @@ from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
 from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.text.language import Language, load_language
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +78,6 @@ class Skipped:
 
     id: str
     reason: str
-
-
-class Batch(Generic[T]):
-    """The work of one task. Prefect would search a list or a dataclass item by item."""
-
-    def __init__(self, items: Iterable[T], label: str) -> None:
-        self.items, self.label = tuple(items), label
-
-    def __iter__(self) -> Iterator[T]:
-        return iter(self.items)
-
-    def __len__(self) -> int:
-        return len(self.items)
-
-    def __str__(self) -> str:
-        return self.label
 
 
 class ChangedError(JogakError):

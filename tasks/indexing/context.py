@@ -12,7 +12,7 @@ from itertools import accumulate
 import numpy as np
 
 from jogak.storage.arrays import Integers
-from jogak.storage.schemas import CONTEXT_COLUMNS
+from jogak.storage.voice.schemas import CONTEXT_COLUMNS
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 from jogak.tasks.text.reading import Break, Reading

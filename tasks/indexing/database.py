@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from jogak.storage import schemas
 from jogak.storage.arrays import Array, Floats, Integers, from_column
 from jogak.storage.errors import InputError
-from jogak.storage.manifest import damaged
-from jogak.storage.snapshots import Snapshot
+from jogak.storage.voice import schemas
+from jogak.storage.voice.manifest import damaged
+from jogak.storage.voice.snapshots import Snapshot
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 

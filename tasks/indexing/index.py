@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from jogak.storage.arrays import Integers, from_column, to_column
-from jogak.storage.schemas import CONTEXT_COLUMNS, INDEX
+from jogak.storage.voice.schemas import CONTEXT_COLUMNS, INDEX
 from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.indexing.keys import LONGEST_MATCH, half_phone_keys
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage import schemas
 from jogak.storage.arrays import Array, Floats, Integers, from_column
-from jogak.storage.manifest import damaged
-from jogak.storage.snapshots import Snapshot
+from jogak.storage.voice import schemas
+from jogak.storage.voice.manifest import damaged
+from jogak.storage.voice.snapshots import Snapshot
 from jogak.tasks.indexing.database import check_schema
 
 

@@ -7,7 +7,7 @@ import pyarrow as pa
 import soxr
 
 from jogak.storage.arrays import Array, Floats, Integers, to_column
-from jogak.storage.schemas import AUDIO, FRAMES, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import AUDIO, FRAMES, UNIT_CEPSTRA
 from jogak.tasks.features.frames import Features
 from jogak.tasks.features.pitch_marks import find_pitch_marks
 

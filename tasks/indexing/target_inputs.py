@@ -8,9 +8,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from jogak.storage.arrays import Array, Floats, Integers
-from jogak.storage.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing.context import NO_PHONE
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels.compiling import kernel
 from jogak.tasks.text.phones import PAUSE_ID
 
 SPECTRUM = slice(0, TRACK_POINTS * UNIT_CEPSTRA)

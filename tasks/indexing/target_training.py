@@ -8,7 +8,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
 
 from jogak.storage.arrays import Arrays, Floats, from_column
-from jogak.storage.schemas import CONTEXT_COLUMNS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import CONTEXT_COLUMNS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from jogak.storage.arrays import Array, Arrays, Flags, Floats, Hertz, Integers, Seconds, to_column
-from jogak.storage.schemas import UNIT_CEPSTRA, UNITS
+from jogak.storage.voice.schemas import UNIT_CEPSTRA, UNITS
 from jogak.tasks.features.frames import FORMANTS, HOP, Features
 from jogak.tasks.indexing.context import describe
 from jogak.tasks.prosody.marks import Prosody

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from jogak.storage.arrays import Seconds
-from jogak.storage.schemas import UTTERANCES
-from jogak.storage.snapshots import Snapshot
+from jogak.storage.voice.schemas import UTTERANCES
+from jogak.storage.voice.snapshots import Snapshot
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.text.reading import Reading
 

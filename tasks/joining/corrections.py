@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Hertz, Integers, Seconds
-from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import Tape
 from jogak.tasks.joining.treatment import Treatment
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.selection.targets import Targets
 
 _UNPITCHED_WEIGHT = 0.1

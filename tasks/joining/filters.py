@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import BANDS, band_position
-from jogak.tasks.kernels import inner, kernel
-from jogak.tasks.lanes import WIDTH, Lanes, every, greater, load, store
+from jogak.tasks.kernels.compiling import inner, kernel
+from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, load, store
 
 DELAY_TAPS = 8  # every filter is half as many samples late, less its fraction
 

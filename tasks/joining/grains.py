@@ -8,7 +8,7 @@ from jogak.storage.arrays import Flags, Floats, Integers, Seconds
 from jogak.tasks.joining.join_points import Joins
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import Tape
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 
 _LAG_SHARE = 0.3  # of a period, that a join may slip to bring its two sides into phase
 _SLIP_PERIODS = 6  # over which each piece takes up its half of that slip

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.indexing.database import Units
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import REACH, Tape
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.text.phones import PhoneTable
 
 _INWARD_SHARE = 0.4  # of a piece, that a cut at either end may take from it

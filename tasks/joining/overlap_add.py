@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.joining.corrections import Corrections
 from jogak.tasks.joining.filters import DELAY_TAPS, Filters, make_filters
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.schedule import Schedule
-from jogak.tasks.kernels import inner, kernel
-from jogak.tasks.lanes import WIDTH, Lanes, every, greater, lesser, load, store
+from jogak.tasks.kernels.compiling import inner, kernel
+from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, lesser, load, store
 
 _KNEE, _FULL_SCALE = np.float32(28_000), np.float32(32_760)
 _DITHER = np.random.default_rng(0).triangular(-2, 0, 2, 1 << 16).astype(np.float32)

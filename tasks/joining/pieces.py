@@ -7,7 +7,7 @@ import numpy as np
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.tasks.indexing.database import Units
 from jogak.tasks.indexing.units import PAUSE_EDGE
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels.compiling import kernel
 from jogak.tasks.text.phones import PAUSE_ID
 
 

@@ -8,7 +8,7 @@ from jogak.storage.arrays import Floats, Integers, Seconds
 from jogak.tasks.joining.corrections import Corrections
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.pieces import Pieces
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.text.phones import PAUSE_ID
 
 _EDGE_FADE: Seconds = 0.03

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Array, Floats, Integers, Seconds
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.indexing.recordings import Recordings, Tracks
 from jogak.tasks.joining.pieces import Pieces
-from jogak.tasks.kernels import inner, items_at, kernel
+from jogak.tasks.kernels.compiling import inner, items_at, kernel
 
 REACH: Seconds = 0.03  # the farthest that a cut may move from its label
 _MARGIN: Seconds = REACH + 0.045  # also room for a cross-fade and a pitch period

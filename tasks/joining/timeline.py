@@ -8,7 +8,7 @@ from jogak.storage.arrays import Floats
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.schedule import Schedule
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels.compiling import kernel
 
 _LAST_PLACE = 1 - 1e-6  # in a half-phone
 

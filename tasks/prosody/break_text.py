@@ -6,7 +6,7 @@ import warnings
 from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.errors import InputError, JogakWarning
 from jogak.storage.files import Location
-from jogak.storage.text_files import read_text, source_name
+from jogak.storage.formats.text_files import read_text, source_name
 from jogak.tasks.prosody.break_marks import MARK, read_marked
 from jogak.tasks.text.detection import check_language
 from jogak.tasks.text.language import Language

@@ -17,7 +17,7 @@ import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
 from jogak.storage.errors import InputError
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels.compiling import kernel
 
 _TERM = re.compile(r"(\w+)(?:\[([+-]\d)\])?")
 _OUTSIDE = -1  # the value of an attribute beyond either end of the text

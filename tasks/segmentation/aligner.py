@@ -20,8 +20,8 @@ from jogak.tasks.segmentation.alignment import Alignment, Utterance
 from jogak.tasks.segmentation.chain import Chain, Path
 from jogak.tasks.segmentation.corrections import from_textgrid
 from jogak.tasks.segmentation.cues import Cues
+from jogak.tasks.segmentation.phone_string import PhoneString, Spans
 from jogak.tasks.segmentation.screening import screen
-from jogak.tasks.segmentation.script import Script, Spans
 from jogak.tasks.segmentation.speechlets.segmenter import Division, SpeechletFailure, divide
 from jogak.tasks.segmentation.states import states_of
 from jogak.tasks.segmentation.viterbi import best_path
@@ -44,7 +44,7 @@ _FAILED_CONFIDENCE = 0.4
 @dataclass(frozen=True)
 class _Segmentation:
     cues: Cues
-    script: Script
+    string: PhoneString
     spans: Spans
     states: Integers  # of each frame
     misfits: Floats  # of each frame
@@ -84,8 +84,8 @@ def accumulate(
         except JogakError:
             continue
         acoustics.add_frames(statistics, found.cues, states, found.states)
-        durations.add_lengths(statistics, found.script, found.spans)
-        confidence.add_misfits(statistics, found.script, found.spans, found.misfits)
+        durations.add_lengths(statistics, found.string, found.spans)
+        confidence.add_misfits(statistics, found.string, found.spans, found.misfits)
     return statistics
 
 
@@ -103,7 +103,7 @@ def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method
     model = model if training_rounds(method) else None
     found = _segment(utterance, phones, model, method)
     sureness, measures = confidence.assess(
-        found.script, found.spans, found.cues, found.misfits, model
+        found.string, found.spans, found.cues, found.misfits, model
     )
     if found.division:
         sureness[found.division.failed] *= _FAILED_CONFIDENCE
@@ -129,17 +129,21 @@ def _segment(
     utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str
 ) -> _Segmentation:
     check_length(utterance.features.seconds)
-    cues, script, states = Cues(utterance), Script.of(utterance.reading, phones), states_of(phones)
-    chain = Chain.of(script, states)
+    cues, string, states = (
+        Cues(utterance),
+        PhoneString.of(utterance.reading, phones),
+        states_of(phones),
+    )
+    chain = Chain.of(string, states)
     fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
-    division = divide(script, cues) if method == "dac" else None
+    division = divide(string, cues) if method == "dac" else None
     if division:
         path = Path.spread(division.spans, chain, len(cues))
     else:
-        path = durations.retime(best_path(script, chain, states, fits), script, chain, fits, model)
+        path = durations.retime(best_path(string, chain, states, fits), string, chain, fits, model)
     times = np.arange(len(cues))
     # Judged before refinement, which knowingly moves boundaries away from the best fit.
     misfits = -fits[times, path.states(chain, fits)]
     if method == "combined":
-        path = landmarks.refine(path, script, chain, cues)
-    return _Segmentation(cues, script, path.spans, path.states(chain, fits), misfits, division)
+        path = landmarks.refine(path, string, chain, cues)
+    return _Segmentation(cues, string, path.spans, path.states(chain, fits), misfits, division)

@@ -1,11 +1,11 @@
-"""A script as the chain of states that a recording of it passes through."""
+"""A phone string as the chain of states that a recording of it passes through."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.phone_string import PhoneString, Spans
 from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, Sound, States
 from jogak.tasks.text.phones import PAUSE
 
@@ -23,14 +23,14 @@ class Chain:
     loops: Integers  # 1 where the link may repeat
 
     @classmethod
-    def of(cls, script: Script, states: States) -> "Chain":
+    def of(cls, string: PhoneString, states: States) -> "Chain":
         shortest, bounds = states.shortest.tolist(), states.first.tolist()
-        own = [range(bounds[phone], bounds[phone + 1]) for phone in script.ids.tolist()]
+        own = [range(bounds[phone], bounds[phone + 1]) for phone in string.ids.tolist()]
         closed = (states.sounds == Sound.CLOSURE).tolist()
         first, links = [0], []
-        for number, phone in enumerate(script.phones):
-            variant = _variant(script, number, own, states)
-            opens_word = phone.quality and (number == 0 or script.pause_chances[number - 1])
+        for number, phone in enumerate(string.phones):
+            variant = _variant(string, number, own, states)
+            opens_word = phone.quality and (number == 0 or string.pause_chances[number - 1])
             for state in own[number]:
                 other = state if variant is None else variant
                 if closed[state]:
@@ -73,13 +73,13 @@ class Path:
         return cls(spans, np.where(owners < 0, -1, links))
 
 
-def _variant(script: Script, number: int, own: list[range], states: States) -> int | None:
+def _variant(string: PhoneString, number: int, own: list[range], states: States) -> int | None:
     """The state that a phone may sound like instead of itself, between these neighbours."""
-    phone = script.phones[number]
-    before = script.phones[number - 1] if number else PAUSE
-    after = script.phones[number + 1] if number + 1 < len(script) else PAUSE
+    phone = string.phones[number]
+    before = string.phones[number - 1] if number else PAUSE
+    after = string.phones[number + 1] if number + 1 < len(string) else PAUSE
     if phone.is_vowel and not phone.voiced:
-        return int(states.voiced_twins[script.ids[number]])
+        return int(states.voiced_twins[string.ids[number]])
     if phone.manner == "fricative" and phone.place == "glottal" and after.quality:
         return own[number + 1][0]  # h is a breathy start to its vowel
     if phone.manner == "nasal" and phone.coda and before.is_vowel and after.quality:

@@ -7,7 +7,7 @@ from jogak.storage.arrays import Arrays, Floats
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation import durations
 from jogak.tasks.segmentation.cues import Cues, frames
-from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.phone_string import PhoneString, Spans
 from jogak.tasks.text.phones import PhoneTable
 
 _PRIOR_FRAMES = 200.0
@@ -21,9 +21,9 @@ def no_misfits(phones: PhoneTable) -> Arrays:
     return {"misfits": np.zeros((len(phones), 2))}
 
 
-def add_misfits(statistics: Arrays, script: Script, spans: Spans, misfits: Floats) -> None:
+def add_misfits(statistics: Arrays, string: PhoneString, spans: Spans, misfits: Floats) -> None:
     sums = np.column_stack([spans.lengths, spans.lengths * phone_means(misfits, spans)])
-    np.add.at(statistics["misfits"], script.ids, sums)
+    np.add.at(statistics["misfits"], string.ids, sums)
 
 
 def estimate(statistics: Arrays) -> Arrays:
@@ -34,7 +34,7 @@ def estimate(statistics: Arrays) -> Arrays:
 
 
 def assess(
-    script: Script,
+    string: PhoneString,
     spans: Spans,
     cues: Cues,
     misfits: Floats,
@@ -44,8 +44,8 @@ def assess(
 
     `misfits` is how much worse each frame fits its state than it fits the best state.
     """
-    usual = model["usual_misfits"][script.ids] if model else np.full(len(script), _UNTRAINED_MISFIT)
-    means, spreads = durations.expected(script, spans, model)
+    usual = model["usual_misfits"][string.ids] if model else np.full(len(string), _UNTRAINED_MISFIT)
+    means, spreads = durations.expected(string, spans, model)
     deviations = (np.log(spans.lengths) - means) / spreads
     excess = phone_means(misfits, spans) - usual
     placement = _falling(excess, 4, 9) * _falling(np.abs(deviations), 2.2, 3.8)
@@ -54,7 +54,7 @@ def assess(
         np.where(spans.after_pause, 1, np.roll(placement, 1)),
         np.where(spans.before_pause, 1, np.roll(placement, -1)),
     )
-    confidence = placement * (0.6 + 0.4 * beside) * signal_confidence(script, spans, cues)
+    confidence = placement * (0.6 + 0.4 * beside) * signal_confidence(string, spans, cues)
 
     owners = spans.owners(len(cues))
     stray = (owners < 0) & cues.voiced & (cues.level > _LOUDEST_PAUSE_DB)
@@ -70,16 +70,16 @@ def assess(
     return confidence, {name: float(value) for name, value in measures.items()}
 
 
-def signal_confidence(script: Script, spans: Spans, cues: Cues) -> Floats:
+def signal_confidence(string: PhoneString, spans: Spans, cues: Cues) -> Floats:
     """What is wrong with a phone wherever its boundaries are: its voicing, or clipping."""
     voicing = phone_means(1.0 * cues.voiced, spans)
-    sonorant = np.array([phone.voiced and not phone.is_obstruent for phone in script.phones])
+    sonorant = np.array([phone.voiced and not phone.is_obstruent for phone in string.phones])
     # Lax consonants, h and codas take on the voicing of their neighbours.
     voiceless = np.array(
         [
             p.is_obstruent
             and not (p.voiced or p.coda or p.phonation == "lax" or p.place == "glottal")
-            for p in script.phones
+            for p in string.phones
         ]
     )
     # Voice often fades before a pause.

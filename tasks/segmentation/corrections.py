@@ -8,12 +8,12 @@ import numpy as np
 
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.textgrids import Interval, TextGrid, read_textgrid
+from jogak.storage.formats.textgrids import Interval, TextGrid, read_textgrid
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
 from jogak.tasks.segmentation.confidence import signal_confidence
 from jogak.tasks.segmentation.cues import Cues
-from jogak.tasks.segmentation.script import Script, Spans
+from jogak.tasks.segmentation.phone_string import PhoneString, Spans
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.phones import PAUSE, PhoneTable
 from jogak.tasks.text.reading import Reading
@@ -45,7 +45,7 @@ def from_textgrid(utterance: Utterance, location: Location, language: Language) 
             for times in (starts, ends)
         )
     )
-    sureness = signal_confidence(Script.of(reading, language.phones), spans, Cues(utterance))
+    sureness = signal_confidence(PhoneString.of(reading, language.phones), spans, Cues(utterance))
     return Alignment(reading, starts, ends, sureness, {})
 
 
@@ -131,7 +131,7 @@ def _owners(
     phones: PhoneTable,
 ) -> list[int]:
     """The number of the syllable that each of the TextGrid's phones belongs to."""
-    original = Script.of(reading, phones).syllables.tolist()
+    original = PhoneString.of(reading, phones).syllables.tolist()
     owners: list[int] = []
     for _, first, stop, new_first, new_stop in matcher.get_opcodes():
         if stop - first == new_stop - new_first:

@@ -11,7 +11,7 @@ from jogak.storage.arrays import Arrays, Floats, Integers
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation.chain import VARIANT_COST, Chain, Path
 from jogak.tasks.segmentation.cues import frames
-from jogak.tasks.segmentation.script import PRIOR_WEIGHT, Script, Spans
+from jogak.tasks.segmentation.phone_string import PRIOR_WEIGHT, PhoneString, Spans
 from jogak.tasks.segmentation.states import usual_seconds
 from jogak.tasks.text.phones import PhoneTable
 
@@ -26,10 +26,10 @@ def no_lengths(phones: PhoneTable) -> Arrays:
     return {"lengths": np.zeros((len(phones), 3))}
 
 
-def add_lengths(statistics: Arrays, script: Script, spans: Spans) -> None:
+def add_lengths(statistics: Arrays, string: PhoneString, spans: Spans) -> None:
     """Count each phone with its log length and the square of that."""
-    logs = np.log(spans.lengths) - _lengthening(script, spans)
-    np.add.at(statistics["lengths"], script.ids, logs[:, None] ** np.arange(3))
+    logs = np.log(spans.lengths) - _lengthening(string, spans)
+    np.add.at(statistics["lengths"], string.ids, logs[:, None] ** np.arange(3))
 
 
 def estimate(statistics: Arrays, phones: PhoneTable) -> Arrays:
@@ -45,24 +45,26 @@ def estimate(statistics: Arrays, phones: PhoneTable) -> Arrays:
     return {"length_means": means, "length_spreads": np.clip(np.sqrt(variances), 0.2, 0.4)}
 
 
-def expected(script: Script, spans: Spans, model: Arrays | None) -> tuple[Floats, Floats]:
+def expected(string: PhoneString, spans: Spans, model: Arrays | None) -> tuple[Floats, Floats]:
     """The mean and the spread of each phone's log length in frames."""
-    lengthening = _lengthening(script, spans)
+    lengthening = _lengthening(string, spans)
     if model:
-        means, spreads = model["length_means"][script.ids], model["length_spreads"][script.ids]
+        means, spreads = model["length_means"][string.ids], model["length_spreads"][string.ids]
     else:
-        means = np.log([usual_seconds(phone) / HOP for phone in script.phones])
+        means = np.log([usual_seconds(phone) / HOP for phone in string.phones])
         means += np.median(np.log(spans.lengths) - means - lengthening)
-        spreads = np.full(len(script), 0.4)
+        spreads = np.full(len(string), 0.4)
     return means + lengthening, np.hypot(spreads, _PAUSE_SPREAD * (lengthening > 0))
 
 
-def retime(path: Path, script: Script, chain: Chain, fits: Floats, model: Arrays | None) -> Path:
+def retime(
+    path: Path, string: PhoneString, chain: Chain, fits: Floats, model: Arrays | None
+) -> Path:
     """Move the boundaries between phones to where sound and length together fit best."""
     starts, ends, links = path.spans.starts.copy(), path.spans.ends.copy(), path.links.copy()
-    means, spreads = expected(script, path.spans, model)
+    means, spreads = expected(string, path.spans, model)
     firsts = np.flatnonzero(path.spans.after_pause)
-    for first, stop in zip(firsts, [*firsts[1:], len(script)], strict=True):
+    for first, stop in zip(firsts, [*firsts[1:], len(string)], strict=True):
         edges = np.append(starts[first:stop], ends[stop - 1])
         edges = _search(
             fits, edges, chain.first[first : stop + 1], chain.states, chain.variants, chain.loops,
@@ -72,11 +74,11 @@ def retime(path: Path, script: Script, chain: Chain, fits: Floats, model: Arrays
     return Path(Spans(starts, ends), links)
 
 
-def _lengthening(script: Script, spans: Spans) -> Floats:
+def _lengthening(string: PhoneString, spans: Spans) -> Floats:
     """The rhyme of the syllable before a pause is drawn out."""
-    pausing = np.bincount(script.syllables, spans.before_pause) > 0
-    final = pausing[script.syllables]
-    rhyme = np.array([(phone.is_vowel and phone.voiced) or phone.coda for phone in script.phones])
+    pausing = np.bincount(string.syllables, spans.before_pause) > 0
+    final = pausing[string.syllables]
+    rhyme = np.array([(phone.is_vowel and phone.voiced) or phone.coda for phone in string.phones])
     return np.asarray(_FINAL_LENGTHENING * (final & rhyme))
 
 

@@ -12,7 +12,7 @@ from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.textgrids import Interval, read_textgrid
+from jogak.storage.formats.textgrids import Interval, read_textgrid
 from jogak.tasks.segmentation.corrections import spoken_phones
 from jogak.tasks.segmentation.speechlets.cases import PATTERNS, pattern_name
 from jogak.tasks.text.language import LANGUAGE_NAMES

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from jogak.storage import files, textgrids
+from jogak.storage import files
 from jogak.storage.files import Location
-from jogak.storage.textgrids import Interval
+from jogak.storage.formats import textgrids
+from jogak.storage.formats.textgrids import Interval
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
 
 

@@ -14,7 +14,7 @@ from jogak.storage.arrays import Floats
 from jogak.tasks.segmentation.chain import Chain, Path
 from jogak.tasks.segmentation.cues import Cues, frames, smooth, strongest_peak
 from jogak.tasks.segmentation.pauses import fit_pauses, restore_closures
-from jogak.tasks.segmentation.script import SHORTEST_PHONE, Script, Spans
+from jogak.tasks.segmentation.phone_string import SHORTEST_PHONE, PhoneString, Spans
 from jogak.tasks.text.phones import Phone
 
 _REACH = frames(0.06)
@@ -43,19 +43,19 @@ class Junction:
         return min((self.edge + self.end + 1) // 2, self.edge + _REACH)
 
 
-def refine(path: Path, script: Script, chain: Chain, cues: Cues) -> Path:
-    spans = fit_pauses(path.spans, script, cues)
+def refine(path: Path, string: PhoneString, chain: Chain, cues: Cues) -> Path:
+    spans = fit_pauses(path.spans, string, cues)
     starts, ends = spans.starts.tolist(), spans.ends.tolist()
     states = chain.states[path.links]
     changes = np.flatnonzero(np.diff(states, prepend=-1))
     tails = changes[np.searchsorted(changes, path.spans.ends) - 1].tolist()
-    for number in range(1, len(script)):
+    for number in range(1, len(string)):
         if starts[number] > ends[number - 1]:
             continue
         junction = Junction(
-            script.phones[number - 1],
-            script.phones[number],
-            script.syllables[number - 1] != script.syllables[number],
+            string.phones[number - 1],
+            string.phones[number],
+            string.syllables[number - 1] != string.syllables[number],
             starts[number - 1],
             max(starts[number - 1], tails[number - 1]),
             starts[number],
@@ -65,7 +65,7 @@ def refine(path: Path, script: Script, chain: Chain, cues: Cues) -> Path:
         if edge is not None and junction.end - junction.start >= 2 * SHORTEST_PHONE:
             edge = min(max(edge, junction.start + SHORTEST_PHONE), junction.end - SHORTEST_PHONE)
             ends[number - 1] = starts[number] = edge
-    spans = restore_closures(Spans(np.array(starts), np.array(ends)), script, cues)
+    spans = restore_closures(Spans(np.array(starts), np.array(ends)), string, cues)
     return path.moved_to(spans, chain)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats
 from jogak.tasks.segmentation.cues import SPEECH_DB, Cues, frames
-from jogak.tasks.segmentation.script import SHORTEST_PHONE, Script, Spans
+from jogak.tasks.segmentation.phone_string import SHORTEST_PHONE, PhoneString, Spans
 
 _LONGEST_FADE = frames(0.15)
 _LONGEST_RISE = frames(0.06)
@@ -14,11 +14,11 @@ _ABOVE_BACKGROUND_DB = 6.0
 _USUAL_CLOSURE = frames(0.04)
 
 
-def fit_pauses(spans: Spans, script: Script, cues: Cues) -> Spans:
+def fit_pauses(spans: Spans, string: PhoneString, cues: Cues) -> Spans:
     """Give speech all of its rise and fade. A gap with no room left was a glottal stop."""
     starts, ends = spans.starts.copy(), spans.ends.copy()
-    for number in [*np.flatnonzero(spans.after_pause), len(script)]:
-        opening, closing = number == 0, number == len(script)
+    for number in [*np.flatnonzero(spans.after_pause), len(string)]:
+        opening, closing = number == 0, number == len(string)
         first, stop = 0 if opening else ends[number - 1], len(cues) if closing else starts[number]
         if first == stop:
             continue
@@ -27,7 +27,7 @@ def fit_pauses(spans: Spans, script: Script, cues: Cues) -> Spans:
         if not opening:
             first += _fade(cues.level[gap][:_LONGEST_FADE], threshold)
         if not closing:
-            phone = script.phones[number]
+            phone = string.phones[number]
             rise = slice(max(first, stop - _LONGEST_RISE), stop)
             if phone.manner in ("stop", "affricate"):
                 audible = cues.level[stop : ends[number] - SHORTEST_PHONE + 1] > threshold
@@ -47,11 +47,11 @@ def fit_pauses(spans: Spans, script: Script, cues: Cues) -> Spans:
     return Spans(starts, ends)
 
 
-def restore_closures(spans: Spans, script: Script, cues: Cues) -> Spans:
+def restore_closures(spans: Spans, string: PhoneString, cues: Cues) -> Spans:
     """A closure beside a pause cannot be seen, so it is as long as the others in the recording."""
     starts, ends = spans.starts.copy(), spans.ends.copy()
     stops = np.array(
-        [p.manner in ("stop", "affricate") and not (p.coda or p.voiced) for p in script.phones]
+        [p.manner in ("stop", "affricate") and not (p.coda or p.voiced) for p in string.phones]
     )
     closures = [
         np.argmax(np.diff(cues.high[starts[number] : ends[number]])) + 1
@@ -62,8 +62,8 @@ def restore_closures(spans: Spans, script: Script, cues: Cues) -> Spans:
         room = starts[number] - (ends[number - 1] if number else 0)
         starts[number] -= room if number and room - usual < _SHORTEST_PAUSE else min(usual, room)
     for number in np.flatnonzero(spans.before_pause):
-        if script.phones[number].coda and script.phones[number].manner == "stop":
-            limit = starts[number + 1] if number + 1 < len(script) else len(cues)
+        if string.phones[number].coda and string.phones[number].manner == "stop":
+            limit = starts[number + 1] if number + 1 < len(string) else len(cues)
             ends[number] = min(max(ends[number], starts[number] + usual), limit)
             if limit - ends[number] < _SHORTEST_PAUSE and limit < len(cues):
                 ends[number] = limit

@@ -8,9 +8,9 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Floats, Seconds
-from jogak.storage.audio import read_audio
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.formats.audio import read_audio
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation.alignment import Alignment, Utterance
 from jogak.tasks.segmentation.cues import Cues

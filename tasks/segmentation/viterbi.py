@@ -8,7 +8,7 @@ from jogak.storage.errors import JogakError
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation.chain import VARIANT_COST, Chain, Path
 from jogak.tasks.segmentation.cues import frames
-from jogak.tasks.segmentation.script import PRIOR_WEIGHT, Script, Spans
+from jogak.tasks.segmentation.phone_string import PRIOR_WEIGHT, PhoneString, Spans
 from jogak.tasks.segmentation.states import BREATH_STATE, SILENCE_STATE, Sound, States
 
 _SHORTEST_PAUSE = frames(0.05)
@@ -19,17 +19,17 @@ _BEAM = 1_500.0
 _WIDEST_BEAM = 3_000  # nodes: about half a minute of speech, and 3 kB a frame at worst
 
 
-def best_path(script: Script, chain: Chain, states: States, fits: Floats) -> Path:
-    """Align a script with the frames whose fit to every state is given."""
+def best_path(string: PhoneString, chain: Chain, states: States, fits: Floats) -> Path:
+    """Align a phone string with the frames whose fit to every state is given."""
     count = len(chain.states)
     if count > len(fits):
         raise JogakError(
-            f"its {len(fits) * HOP:.2f} s are too short for the {len(script)} phones of its text"
+            f"its {len(fits) * HOP:.2f} s are too short for the {len(string)} phones of its text"
         )
     # The nodes are the links, with a run of pause nodes at each place where a pause may come.
     closed = states.sounds[chain.states] == Sound.CLOSURE
-    before = np.flatnonzero(script.pause_chances[:-1])
-    places, chances = chain.first[before + 1], script.pause_chances[before]
+    before = np.flatnonzero(string.pause_chances[:-1])
+    places, chances = chain.first[before + 1], string.pause_chances[before]
     runs = np.where(
         closed[places - 1] | closed[places], _SHORTEST_PAUSE_BY_CLOSURE, _SHORTEST_PAUSE
     )

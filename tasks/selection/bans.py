@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from jogak.storage.arrays import Flags, Seconds
-from jogak.storage.bans import Ban
+from jogak.storage.voice.bans import Ban
 from jogak.tasks.indexing.database import Units
 
 _ROUNDING: Seconds = 0.0006  # times are printed to the millisecond

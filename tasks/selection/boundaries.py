@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
-from jogak.tasks.kernels import kernel
+from jogak.tasks.kernels.compiling import kernel
 from jogak.tasks.text.phones import PhoneTable
 
 _TYPICAL_DIFFERENCE = 600.0  # Hz over three formants

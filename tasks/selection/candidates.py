@@ -6,8 +6,8 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
-from jogak.tasks.kernels import inner, kernel
-from jogak.tasks.lanes import WIDTH, below, every, load, store, total
+from jogak.tasks.kernels.compiling import inner, kernel
+from jogak.tasks.kernels.lanes import WIDTH, below, every, load, store, total
 from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target_costs
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near

@@ -6,9 +6,9 @@ Each step takes its candidates, and the half-phones that continue the best paths
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
-from jogak.tasks.kernels import inner, kernel
-from jogak.tasks.lanes import WIDTH
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
+from jogak.tasks.kernels.compiling import inner, kernel
+from jogak.tasks.kernels.lanes import WIDTH
 from jogak.tasks.selection.candidates import Candidates, holds, keep_best
 from jogak.tasks.selection.target_cost import REFUSED, Problem, target_costs
 

@@ -11,7 +11,7 @@ import numpy as np
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.tasks.indexing.context import Boundary, Context, Role
 from jogak.tasks.indexing.keys import LONGEST_MATCH
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.selection.boundaries import Coarticulation
 
 

@@ -11,8 +11,8 @@ from jogak.storage.arrays import Arrays, Floats
 from jogak.storage.errors import InputError
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
-from jogak.tasks.kernels import kernel
-from jogak.tasks.lanes import WIDTH, every, greater, load, store
+from jogak.tasks.kernels.compiling import kernel
+from jogak.tasks.kernels.lanes import WIDTH, every, greater, load, store
 
 _PANEL = 4 * WIDTH  # outputs that are summed at once
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jogak.storage.arrays import Integers
-from jogak.storage.schemas import UNIT_CEPSTRA
+from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.indexing.context import Context, Role
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys

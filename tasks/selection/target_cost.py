@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.schemas import TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing.context import NO_PHONE, Boundary
 from jogak.tasks.indexing.database import Index, Units
-from jogak.tasks.kernels import inner
-from jogak.tasks.lanes import WIDTH, every, load, prefetch, total
+from jogak.tasks.kernels.compiling import inner
+from jogak.tasks.kernels.lanes import WIDTH, every, load, prefetch, total
 from jogak.tasks.selection.inventory import Inventory
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
@@ -113,7 +113,7 @@ def _add_context_costs(
         cost = weights.far_context * far_costs[far_phones[unit]]
         cost += weights.stand_in * stand_ins[units.phone[unit]]
         cost += weights.ambiguity * problem.lookup.ambiguity[unit]
-        costs[number] += cost + weights.doubt * units.penalty[unit]
+        costs[number] += cost + weights.misalignment * units.penalty[unit]
     tone, ending, final = targets.tone[row], targets.ending[row], targets.to_pause[row] == 0
     for number in range(len(halves)):
         unit = np.uint64(halves[number] >> 1)

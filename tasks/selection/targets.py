@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats, Integers
-from jogak.storage.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
-from jogak.tasks.kernels import inner, kernel
+from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
 from jogak.tasks.selection.network import Network
 from jogak.tasks.selection.weights import Weights

@@ -23,7 +23,7 @@ class Weights(NamedTuple):
     false_start: float = 2.2  # the reverse
     phrase_end: float = 0.6
     word_edge: float = 8.0  # a vowel at the edge of a word from inside one
-    doubt: float = 4.0
+    misalignment: float = 4.0
     ambiguity: float = 0.8
     roughness: float = 1.0
     stand_in: float = 10.0

@@ -7,7 +7,7 @@ from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.wav import save_wav
+from jogak.storage.formats.wav import save_wav
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 

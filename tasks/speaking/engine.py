@@ -8,12 +8,12 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Integers
-from jogak.storage.bans import Ban, read_bans
-from jogak.storage.dictionary import voice_dictionary
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.manifest import damaged
-from jogak.storage.snapshots import Snapshot, open_snapshot
+from jogak.storage.voice.bans import Ban, read_bans
+from jogak.storage.voice.dictionary import voice_dictionary
+from jogak.storage.voice.manifest import damaged
+from jogak.storage.voice.snapshots import Snapshot, open_snapshot
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.joining.join_points import Joins, JoinSearch
@@ -33,11 +33,12 @@ from jogak.tasks.selection.targets import TargetModel, Targets
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking import notices, provenance
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
-from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options, Span
+from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 from jogak.tasks.speaking.speech import Speech, concatenate
 from jogak.tasks.text.language import load_language
 from jogak.tasks.text.reading import Reading, Syllable, Word
 from jogak.tasks.text.sentences import split_sentences
+from jogak.tasks.text.spans import Span
 
 
 class Engine:
@@ -87,7 +88,7 @@ class Engine:
             if start and (start[0] != "<" or len(start) > len("<!DOCTYPE")):
                 break
         if "<" in opening:
-            from jogak.tasks.ssml.parser import looks_like_ssml, parse_ssml
+            from jogak.tasks.text.ssml.parser import looks_like_ssml, parse_ssml
 
             if looks_like_ssml(opening):
                 pitch = self.snapshot.manifest.pitch["median"]

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from jogak.storage.errors import InputError
-from jogak.tasks.speaking.request import Span
 from jogak.tasks.text.detection import check_language
 from jogak.tasks.text.phones import Phone
 from jogak.tasks.text.reading import Reading
+from jogak.tasks.text.spans import Span
 
 
 def wrong_language(spans: Sequence[Span], code: str) -> InputError | None:

@@ -11,9 +11,10 @@ from jogak.tasks.indexing.context import Context, describe
 from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.prosody.model import ProsodyModel
-from jogak.tasks.speaking.request import PITCHES, SPEEDS, Options, Span
+from jogak.tasks.speaking.request import Options
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break, Reading, Word
+from jogak.tasks.text.spans import PITCHES, SPEEDS, Span
 
 OPENING_PAUSE: Seconds = 0.1
 CLOSING_PAUSE: Seconds = 0.3

@@ -11,7 +11,7 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Floats, Integers, Seconds
-from jogak.storage.wav import save_wav
+from jogak.storage.formats.wav import save_wav
 
 
 class Timing(NamedTuple):

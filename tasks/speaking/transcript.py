@@ -34,6 +34,6 @@ class Transcript:
         self._seconds += speech.seconds
 
     def save(self, location: Location) -> None:
-        from jogak.storage.textgrids import write_textgrid
+        from jogak.storage.formats.textgrids import write_textgrid
 
         write_textgrid(location, self._tiers, self._seconds)

@@ -1,4 +1,4 @@
-"""Tell Korean, Mandarin and Japanese apart by their scripts, without loading any reader."""
+"""Tell Korean, Mandarin and Japanese apart by their letters, without loading any reader."""
 
 import re
 import unicodedata
@@ -33,7 +33,7 @@ def detect_language(texts: Iterable[str]) -> str:
     votes: Counter[str] = Counter()
     for text in texts:
         text = _sample(text)
-        hangul, kana, han = (len(script.findall(text)) for script in (_HANGUL, _KANA, _HAN))
+        hangul, kana, han = (len(letters.findall(text)) for letters in (_HANGUL, _KANA, _HAN))
         if hangul > kana and 6 * hangul >= han:
             votes["ko"] += 1
         elif _is_japanese(text, kana, han):
@@ -53,7 +53,7 @@ def detect_language(texts: Iterable[str]) -> str:
 
 
 def check_language(text: str, code: str) -> None:
-    """Raise InputError if the text is plainly in another language. A doubtful text passes."""
+    """Raise InputError if the text is plainly in another language. An unclear text passes."""
     sample = _sample(text)
     found = _foreign_language(sample, code)
     if found is None:
@@ -76,7 +76,7 @@ def _sample(text: str) -> str:
 
 
 def _foreign_language(text: str, code: str) -> str | None:
-    hangul, kana, han = (len(script.findall(text)) for script in (_HANGUL, _KANA, _HAN))
+    hangul, kana, han = (len(letters.findall(text)) for letters in (_HANGUL, _KANA, _HAN))
     own = {"ko": hangul, "zh": han, "ja": kana + han}[code]
     if code != "ko" and hangul > (own if code == "ja" and kana else own / 5) and hangul > kana:
         is_quoted = hangul <= own and _chinese_evidence(text) >= _CHINESE_ENOUGH

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 from jogak.cli import make_app
 from jogak.demo.corpus import generate_corpus
 from jogak.storage.errors import InputError
-from jogak.storage.textgrids import read_textgrid, write_textgrid
+from jogak.storage.formats.textgrids import read_textgrid, write_textgrid
 from jogak.tasks.segmentation import plots
 from jogak.tasks.text.language import load_language
 

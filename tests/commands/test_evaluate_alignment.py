@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from jogak.cli import make_app
 from jogak.storage.errors import InputError
-from jogak.storage.textgrids import write_textgrid
+from jogak.storage.formats.textgrids import write_textgrid
 
 PHONES = ["d", "a", "eu", "M", "ch", "a", "NG"]  # the paper's example, 다음창
 

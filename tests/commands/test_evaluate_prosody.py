@@ -6,9 +6,9 @@ import pytest
 from typer.testing import CliRunner
 
 from jogak.cli import make_app
-from jogak.storage import snapshots
 from jogak.storage.errors import InputError
-from jogak.storage.manifest import REQUIRED_TABLES, Manifest
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import REQUIRED_TABLES, Manifest
 from jogak.tasks.indexing.utterances import UtteranceRow, utterance_table
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.text.language import load_language

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from jogak import Voice
 from jogak.cli import make_app
-from jogak.tasks.evaluation import measures
+from jogak.tasks.speaking import measuring as measures
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import Options
 

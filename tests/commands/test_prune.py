@@ -10,8 +10,8 @@ from jogak.cli import make_app
 from jogak.flows import build_voice
 from jogak.storage import files
 from jogak.storage.locks import LockedError, locked
-from jogak.storage.pruning import roll_back
-from jogak.storage.snapshots import open_snapshot, read_pointer
+from jogak.storage.voice.pruning import roll_back
+from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
 TEXT = "안녕하세요, 오늘은 날씨가 참 좋네요."
 

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from jogak import InputError
 from jogak.cli import make_app
-from jogak.storage.snapshots import open_snapshot, read_pointer
+from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from jogak import InputError, Voice
 from jogak.cli import make_app
-from jogak.storage.textgrids import read_textgrid
+from jogak.storage.formats.textgrids import read_textgrid
 
 TEXT = "내일 아침에 다시 전화 주세요."
 

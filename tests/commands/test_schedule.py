@@ -9,7 +9,7 @@ from prefect import get_client
 
 from jogak import InputError
 from jogak.flows import scheduling
-from jogak.storage.snapshots import open_snapshot
+from jogak.storage.voice.snapshots import open_snapshot
 
 
 def test_a_scheduled_run_fires_and_publishes(

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from jogak.storage.audio import decode_audio
 from jogak.storage.errors import InputError
+from jogak.storage.formats.audio import decode_audio
 
 
 def tone(rate=16000, seconds=1.0):

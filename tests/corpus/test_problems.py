@@ -2,9 +2,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from jogak.storage.batch_file import read_batch
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.errors import InputError
+from jogak.storage.formats.batch_file import read_batch
 
 A, B = "내일 다시 전화 주세요.", "사과 세 개를 샀어요."
 

@@ -6,10 +6,10 @@ import json
 import openpyxl
 import pytest
 
-from jogak.storage.batch_file import read_batch
 from jogak.storage.corpus.reader import read_corpus
-from jogak.storage.delimited import read_rows
 from jogak.storage.errors import InputError, JogakWarning
+from jogak.storage.formats.batch_file import read_batch
+from jogak.storage.formats.delimited import read_rows
 
 A, B, C = "내일, 다시 전화 주세요.", "사과 세 개를 샀어요.", '그는 "좋다"고 했다.'
 WRITTEN, QUOTED = "사과 3개를 샀어요.", '"그는 ""좋다""고 했다."'

@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from jogak.storage.errors import InputError
-from jogak.storage.text_files import decode_text, read_text
+from jogak.storage.formats.text_files import decode_text, read_text
 
 KOREAN, JAPANESE = "내일 아침에 똠얌꿍을 먹어요.", "明日の朝、もう一度電話してください。"
 SIMPLIFIED, TRADITIONAL = "请明天早上再打电话。", "請明天早上再打電話。"

@@ -8,10 +8,10 @@ from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter
 
 from jogak import InputError, Voice
 from jogak.flows import build_voice
-from jogak.storage import textgrids
+from jogak.storage.formats import textgrids
 from jogak.storage.locks import LockedError, locked
-from jogak.storage.manifest import NewerFormatError
-from jogak.storage.snapshots import open_snapshot, read_pointer
+from jogak.storage.voice.manifest import NewerFormatError
+from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 from jogak.tasks.building.gate import GateError
 
 pytestmark = pytest.mark.usefixtures("services")

@@ -14,7 +14,7 @@ from distributed import Client, WorkerPlugin
 from jogak import InputError, Voice
 from jogak.flows import build_voice
 from jogak.flows.runtime.progress import listening
-from jogak.storage.snapshots import open_snapshot
+from jogak.storage.voice.snapshots import open_snapshot
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and limits")
 

@@ -4,7 +4,7 @@ import pytest
 import soundfile
 
 from jogak.flows import build_voice
-from jogak.storage.snapshots import open_snapshot, read_pointer
+from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
 pytestmark = pytest.mark.usefixtures("services")
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from jogak.flows.artifacts import artifact_key
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
-from jogak.storage.voice_folder import check_writable
-from jogak.tasks.building import batching
+from jogak.storage.voice.folder import check_writable
+from jogak.tasks import batching
 from jogak.tasks.building.aligning import TRAINING_SECONDS, training_sample
 from jogak.tasks.building.baseline import changed_share
 from jogak.tasks.building.packing import plan_packs

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from jogak.storage.arrays import from_column
-from jogak.storage.snapshots import open_snapshot
+from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.indexing.index import suffix_array
 from jogak.tasks.indexing.keys import LONGEST_MATCH
 from jogak.tasks.selection.boundaries import BoundaryModel

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from jogak.tasks.segmentation.cues import Cues, spectral_variation
-from jogak.tasks.segmentation.script import Script
+from jogak.tasks.segmentation.phone_string import PhoneString
 from jogak.tasks.segmentation.speechlets import cases
 from jogak.tasks.segmentation.speechlets.peaks import CONFIRMED, find_candidates, find_silences
 from jogak.tasks.segmentation.speechlets.segmenter import SpeechletFailure, divide
@@ -66,7 +66,7 @@ def test_each_speechlet_has_its_case(sentences, pattern, consonants, expected):
 @pytest.mark.parametrize("text", ["a.k-i", "k-a-N.ss-o", "ss-a-N", "m-a.ss-i _ a.m-o"])
 def test_words_are_divided(speak, text):
     spoken = speak(text)
-    spans = divide(Script.of(spoken.utterance.reading, PHONES), Cues(spoken.utterance)).spans
+    spans = divide(PhoneString.of(spoken.utterance.reading, PHONES), Cues(spoken.utterance)).spans
     assert spans.ends * 0.005 == pytest.approx(spoken.ends, abs=0.04)
 
 
@@ -75,4 +75,4 @@ def test_speech_without_vowels_is_marked_as_failed(speak):
         speak("ss-ss-ss-ss-ss").utterance, reading=speak("m-a.m-i.m-o").utterance.reading
     )
     with pytest.raises(SpeechletFailure, match="3 vowels"):
-        divide(Script.of(hiss.reading, PHONES), Cues(hiss))
+        divide(PhoneString.of(hiss.reading, PHONES), Cues(hiss))

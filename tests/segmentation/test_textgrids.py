@@ -6,7 +6,7 @@ import pytest
 from praatio import textgrid as praatio
 
 from jogak.storage.errors import InputError
-from jogak.storage.textgrids import read_textgrid, write_textgrid
+from jogak.storage.formats.textgrids import read_textgrid, write_textgrid
 from jogak.tasks.segmentation.aligner import from_textgrid
 from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.segmentation.export import export_alignment, tiers_of

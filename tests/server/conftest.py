@@ -10,7 +10,7 @@ from jogak.server import listening
 from jogak.server.application import create_app
 from jogak.server.settings import Settings
 from jogak.server.voices import Voices
-from jogak.storage import snapshots
+from jogak.storage.voice import snapshots
 
 
 @contextlib.contextmanager

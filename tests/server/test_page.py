@@ -9,7 +9,7 @@ from selenium import webdriver
 from selenium.webdriver import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
-from jogak.storage import snapshots
+from jogak.storage.voice import snapshots
 
 TEXT = "나무 아래에 누나가 있어요."
 MARKUP = '<img src="x" onerror="document.title=1">'

@@ -8,7 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from jogak.cli import make_app
-from jogak.storage import snapshots
+from jogak.storage.voice import snapshots
 from jogak.tasks.text.language import load_language
 
 SPEECH = "/v1/audio/speech"

@@ -10,7 +10,7 @@ import pytest
 import soundfile
 
 from jogak import InputError, JogakWarning, Voice
-from jogak.storage.bans import Ban, write_bans
+from jogak.storage.voice.bans import Ban, write_bans
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
 from jogak.tasks.joining.corrections import correct

@@ -1,7 +1,7 @@
 import pytest
 
-from jogak.storage.bans import Ban, read_bans, write_bans
 from jogak.storage.errors import InputError
+from jogak.storage.voice.bans import Ban, read_bans, write_bans
 
 BANS = [Ban("a1", 0.5, 1.25), Ban("인사 2")]
 FORMS = {

@@ -7,8 +7,9 @@ import pyarrow as pa
 import pytest
 
 from jogak import InputError, Voice
-from jogak.storage import arrays, files, snapshots
-from jogak.storage.manifest import FORMAT_VERSION
+from jogak.storage import arrays, files
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import FORMAT_VERSION
 
 VOICES = Path(__file__).parents[1] / "voices"
 TEXT = "사과가 참 좋네요."

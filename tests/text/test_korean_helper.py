@@ -1,7 +1,7 @@
 import psutil
 import pytest
 
-from jogak.tasks.text.head_start import head_start
+from jogak.tasks.speaking.head_start import head_start
 from jogak.tasks.text.ko import kiwi
 from jogak.tasks.text.language import load_language
 

@@ -2,8 +2,8 @@ import unicodedata
 
 import pytest
 
-from jogak.storage.dictionary import edit_dictionary, read_dictionary, voice_dictionary
 from jogak.storage.errors import InputError
+from jogak.storage.voice.dictionary import edit_dictionary, read_dictionary, voice_dictionary
 
 ENTRIES = {"NVDA": "엔비디아", "신라면": "신나면", "New York": "뉴욕"}
 PLAIN = "".join(f"{written}\t{spoken}\n" for written, spoken in ENTRIES.items())

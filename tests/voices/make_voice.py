@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jogak.demo.corpus import generate_corpus
 from jogak.flows import build_voice
-from jogak.storage.manifest import FORMAT_VERSION
+from jogak.storage.voice.manifest import FORMAT_VERSION
 
 if __name__ == "__main__":
     voice = Path(__file__).with_name(f"format-{FORMAT_VERSION}")

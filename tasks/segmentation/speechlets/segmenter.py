@@ -10,7 +10,7 @@ from jogak.storage.errors import JogakError
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation.cues import Cues, frames, strongest_peak
 from jogak.tasks.segmentation.pauses import fit_pauses, restore_closures
-from jogak.tasks.segmentation.script import SHORTEST_PHONE, Script, Spans
+from jogak.tasks.segmentation.phone_string import SHORTEST_PHONE, PhoneString, Spans
 from jogak.tasks.segmentation.speechlets.cases import Speechlet, find_case
 from jogak.tasks.segmentation.speechlets.peaks import GUESS, find_candidates, find_silences, runs
 from jogak.tasks.segmentation.speechlets.vowels import Stretch, choose_vowels
@@ -40,13 +40,13 @@ class _Segment:
     """What the paper takes for one phone: a glide goes with its vowel, a whisper with its onset."""
 
     phone: Phone
-    numbers: tuple[int, ...]  # of the script's phones
+    numbers: tuple[int, ...]  # of the string's phones
     seconds: float
     pause_chance: float
 
 
-def divide(script: Script, cues: Cues) -> Division:
-    segments = _segments(script)
+def divide(string: PhoneString, cues: Cues) -> Division:
+    segments = _segments(string)
     vowels = [i for i, s in enumerate(segments) if s.phone.is_vowel and s.phone.voiced]
     limits = list(pairwise([-1, *vowels, len(segments)]))
     silent = find_silences(cues)
@@ -65,24 +65,24 @@ def divide(script: Script, cues: Cues) -> Division:
                 if number + 1 < after or not speechlet.before_silence:
                     starts[number + 1] = edge
 
-    spans = _phone_spans(segments, starts, ends, script)
+    spans = _phone_spans(segments, starts, ends, string)
     failed = spans.lengths < SHORTEST_PHONE
     for vowel in np.array(vowels, dtype=np.int64)[guessed]:
         failed[list(segments[vowel].numbers)] = True
-    spans = fit_pauses(_with_room(spans, len(cues)), script, cues)
-    return Division(restore_closures(spans, script, cues), failed, cost)
+    spans = fit_pauses(_with_room(spans, len(cues)), string, cues)
+    return Division(restore_closures(spans, string, cues), failed, cost)
 
 
-def _segments(script: Script) -> list[_Segment]:
+def _segments(string: PhoneString) -> list[_Segment]:
     segments: list[_Segment] = []
-    for number, phone in enumerate(script.phones):
+    for number, phone in enumerate(string.phones):
         main, numbers, seconds = phone, [number], usual_seconds(phone)
-        if phone.is_vowel and number and script.syllables[number - 1] == script.syllables[number]:
+        if phone.is_vowel and number and string.syllables[number - 1] == string.syllables[number]:
             onset = segments[-1]
             if onset.phone.manner == "glide" or not phone.voiced:
                 main = phone if phone.voiced else onset.phone
                 numbers, seconds = [*segments.pop().numbers, number], seconds + onset.seconds
-        chance = float(script.pause_chances[number])
+        chance = float(string.pause_chances[number])
         if phone.ending in ("n", "ng"):
             tail = usual_seconds(_NASAL_ENDING)
             segments.append(_Segment(main, tuple(numbers), seconds - tail, 0.0))
@@ -175,16 +175,16 @@ def _conquer(speechlet: Speechlet) -> list[int]:
 
 
 def _phone_spans(
-    segments: list[_Segment], starts: Integers, ends: Integers, script: Script
+    segments: list[_Segment], starts: Integers, ends: Integers, string: PhoneString
 ) -> Spans:
     """Undo `_segments`. Phones that shared a segment share its time by their usual lengths."""
-    spans = Spans(np.zeros(len(script), np.int64), np.zeros(len(script), np.int64))
+    spans = Spans(np.zeros(len(string), np.int64), np.zeros(len(string), np.int64))
     latest = 0
     for segment, start, end in zip(segments, starts, ends, strict=True):
         for latest in segment.numbers:
             spans.starts[latest] = start
         if len(segment.numbers) == 2:
-            share = usual_seconds(script.phones[latest - 1]) / segment.seconds
+            share = usual_seconds(string.phones[latest - 1]) / segment.seconds
             spans.ends[latest - 1] = spans.starts[latest] = start + round(share * (end - start))
         spans.ends[latest] = end
     return spans

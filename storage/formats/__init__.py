@@ -1,0 +1,1 @@
+"""File formats: audio, encodings, tables and TextGrids."""

@@ -1,0 +1,1 @@
+"""A voice's folder: its schemas, snapshots, bans and dictionary."""

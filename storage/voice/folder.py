@@ -1,0 +1,70 @@
+"""Telling a voice's folder from one that holds something else."""
+
+import hashlib
+import os
+import re
+
+from jogak.storage import cache, files, locks
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.storage.voice.snapshots import manifest_location, read_pointer
+
+PROBES = "probes.txt"
+STORED_PATH = re.compile(r"(audio/|frames/|(tables|models)/[a-z0-9_]+-)[0-9a-f]{20}\.arrow")
+MANIFEST_PATH = re.compile(r"snapshots/([0-9a-f]{12})/manifest\.json")
+PARTIAL_PATH = re.compile(rf"(.*/)?\.[0-9a-f]{{32}}{re.escape(files.PARTIAL_SUFFIX)}")
+
+_USER_FILES = {"dictionary.tsv", "bans.tsv", PROBES}
+_CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", ".gitignore", "lost+found"}
+_FOLDERS = {"audio", "frames", "tables", "models", "snapshots", cache.FOLDER, locks.LEASES}
+
+
+def check_writable(voice: Location) -> None:
+    """Refuse a place that holds anything but a voice, or what an unfinished build left of one."""
+    if not files.exists(voice):
+        return
+    if not files.is_folder(voice):
+        raise InputError(f"{voice} is a file. Give a new or empty folder for the voice.")
+    if has_snapshots(voice) or _has_pointer(voice):
+        return
+    # The top level settles most cases without walking through, say, a home folder.
+    top = sorted(os.listdir(voice)) if files.is_local(voice) else []
+    foreign = [name for name in top if name not in _FOLDERS and not _belongs(name)]
+    if foreign := foreign or [path for path in files.list_files(voice) if not _belongs(path)]:
+        raise InputError(
+            f"{voice} is not a voice, and is not empty (it has {foreign[0]}). "
+            "Give a new or empty folder for the voice."
+        )
+
+
+def has_snapshots(voice: Location) -> bool:
+    names = files.list_files(files.join(voice, "snapshots"))
+    return any(MANIFEST_PATH.fullmatch(f"snapshots/{name}") for name in names)
+
+
+def has_sound_manifest(voice: Location, snapshot_id: str) -> bool:
+    """A snapshot is named after its manifest, so even damage that leaves good JSON shows."""
+    try:
+        data = files.read_bytes(manifest_location(voice, snapshot_id))
+    except FileNotFoundError:
+        return False
+    return hashlib.sha256(data).hexdigest().startswith(snapshot_id)
+
+
+def _belongs(path: str) -> bool:
+    top, _, rest = path.partition("/")
+    return bool(
+        path in _USER_FILES
+        or path.rpartition("/")[2] in _CLUTTER
+        or top in (locks.LOCK_FILE, locks.LEASES)
+        or (top == cache.FOLDER and cache.ENTRY_PATH.fullmatch(rest))
+        or STORED_PATH.fullmatch(path)
+        or PARTIAL_PATH.fullmatch(path)
+    )
+
+
+def _has_pointer(voice: Location) -> bool:
+    try:
+        return read_pointer(voice) is not None
+    except InputError:
+        return False

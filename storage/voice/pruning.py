@@ -1,0 +1,172 @@
+"""Going back to an earlier snapshot, and deleting those that are no longer wanted."""
+
+import contextlib
+import os
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+
+from jogak.storage import cache, files
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.storage.locks import LEASES, locked
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.folder import MANIFEST_PATH, PARTIAL_PATH, STORED_PATH, has_sound_manifest
+from jogak.storage.voice.manifest import NewerFormatError
+from jogak.storage.voice.snapshots import Pointer, Publication
+
+# A local reader has mapped its files and cannot lose them. A remote one fetches them as it goes.
+REMOTE_GRACE = timedelta(hours=24)
+
+_UNKNOWN = "an unknown snapshot"
+
+
+@dataclass(frozen=True)
+class Pruned:
+    kept: list[str]  # snapshots, oldest first
+    removed: list[str]
+    files: int
+    bytes: int
+
+
+def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str]:
+    """Make the snapshot before the current one current, or the one named. Returns old and new."""
+    _pointer_or_salvage(voice)
+    with locked(voice):
+        pointer = _pointer_or_salvage(voice)
+        history = [entry.snapshot for entry in pointer.history]
+        if snapshot_id is None and pointer.current == _UNKNOWN and len(history) > 1:
+            raise InputError(
+                f"{files.join(voice, snapshots.POINTER)} is damaged, so the order of the snapshots "
+                f"is lost. Name one with --to: {', '.join(history)}."
+            )
+        if snapshot_id is None:
+            place = history.index(pointer.current) if pointer.current in history else len(history)
+            if not place:
+                raise InputError(f"{voice} has no snapshot earlier than {pointer.current}.")
+            snapshot_id = history[place - 1]
+        elif snapshot_id not in history:
+            raise InputError(
+                f"{voice} has no snapshot '{snapshot_id}'. It has {', '.join(history)}."
+            )
+        if damage := _damage(voice, snapshot_id):
+            raise InputError(
+                f"{damage} is damaged, so the voice stays at {pointer.current}. "
+                "Name another snapshot with --to, or build the voice again."
+            )
+        snapshots.write_pointer(voice, replace(pointer, current=snapshot_id))
+    return pointer.current, snapshot_id
+
+
+def prune(voice: Location, *, keep: int, dry_run: bool = False, verify: bool = True) -> Pruned:
+    """Keep the current snapshot and the newest others, `keep` in all, with what they need.
+
+    Only files that Jogak names are deleted, and in an order that is safe to interrupt.
+    """
+    if keep < 1:
+        raise InputError(f"--keep is {keep}. Give 1 or more: the current snapshot always stays.")
+    _pointer(voice)
+    with locked(voice):
+        pointer = _pointer(voice)
+        if verify and (damage := _damage(voice, pointer.current)):
+            raise InputError(
+                f"{damage} is damaged, so nothing is pruned: an earlier snapshot may be all there "
+                "is. Build the voice again, or go back with `jogak rollback`."
+            )
+        kept, needed = _choose(voice, pointer, keep)
+        paths = [path for path in files.list_files(voice) if not path.startswith(LEASES)]
+        manifests = [p for p in paths if (m := MANIFEST_PATH.fullmatch(p)) and m[1] not in kept]
+        doomed = [path for path in paths if STORED_PATH.fullmatch(path) and path not in needed]
+        doomed += [*filter(PARTIAL_PATH.fullmatch, paths), *_stale_entries(voice, paths)]
+        size = sum(files.size(files.join(voice, path)) for path in manifests + doomed)
+        history = tuple(entry for entry in pointer.history if entry.snapshot in kept)
+        if not dry_run:
+            for path in filter(lambda path: not STORED_PATH.fullmatch(path), doomed):
+                _delete(voice, path)  # first, to make room for the pointer on a full disk
+            if history != pointer.history:
+                snapshots.write_pointer(voice, replace(pointer, history=history))
+            for path in manifests + list(filter(STORED_PATH.fullmatch, doomed)):
+                _delete(voice, path)
+    removed = [entry.snapshot for entry in pointer.history if entry.snapshot not in kept]
+    return Pruned([e.snapshot for e in history], removed, len(manifests + doomed), size)
+
+
+def forget_unpublished(voice: Location, snapshot_id: str) -> None:
+    """Remove a refused build's manifest. Its files stay for `--force`, until the next pruning."""
+    with contextlib.suppress(InputError):
+        pointer = snapshots.read_pointer(voice)
+        if not pointer or all(entry.snapshot != snapshot_id for entry in pointer.history):
+            _delete(voice, f"snapshots/{snapshot_id}/manifest.json")
+
+
+def _pointer(voice: Location) -> Pointer:
+    pointer = snapshots.read_pointer(voice)
+    if pointer is None:
+        cause = "has no voice in it" if files.exists(voice) else "does not exist"
+        raise InputError(f"{voice} {cause}. Give a folder that `jogak build` has written.")
+    return pointer
+
+
+def _pointer_or_salvage(voice: Location) -> Pointer:
+    """In place of a damaged pointer, one that lists every snapshot in the folder."""
+    try:
+        return _pointer(voice)
+    except InputError:
+        names = files.list_files(files.join(voice, "snapshots"))
+        found = [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
+        if not found:
+            raise
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    return Pointer(_UNKNOWN, tuple(Publication(snapshot_id, now) for snapshot_id in found))
+
+
+def _damage(voice: Location, snapshot_id: str) -> Location | None:
+    if not has_sound_manifest(voice, snapshot_id):
+        return snapshots.manifest_location(voice, snapshot_id)
+    stored = snapshots.read_manifest(voice, snapshot_id).files
+    return next(
+        (files.join(voice, f.path) for f in stored if not snapshots.is_intact(voice, f)), None
+    )
+
+
+def _choose(voice: Location, pointer: Pointer, keep: int) -> tuple[set[str], set[str]]:
+    """The snapshots to keep, and the paths of their files."""
+    others = [entry.snapshot for entry in reversed(pointer.history)]
+    others = [snapshot_id for snapshot_id in others if snapshot_id != pointer.current]
+    wanted = {pointer.current, *others[: keep - 1]}
+    if not files.is_local(voice):
+        recent = datetime.now(UTC) - REMOTE_GRACE
+        for entry, successor in zip(pointer.history, [*pointer.history[1:], None], strict=True):
+            if not successor or datetime.fromisoformat(successor.published) > recent:
+                wanted.add(entry.snapshot)
+    kept, needed = set(), set()
+    for snapshot_id in wanted:
+        try:
+            needed |= {file.path for file in snapshots.read_manifest(voice, snapshot_id).files}
+        except NewerFormatError:
+            raise
+        except InputError:
+            continue
+        kept.add(snapshot_id)
+    return kept, needed
+
+
+def _stale_entries(voice: Location, paths: list[str]) -> list[str]:
+    """Entries of the voice's own cache that its last build had no use for."""
+    ledger = cache.ledger(files.join(voice, cache.FOLDER))
+    if (listed := ledger.read_json()) is None:
+        return []
+    used, prefix = {ledger.path, *listed}, f"{cache.FOLDER}/"
+    entries = (path.removeprefix(prefix) for path in paths if path.startswith(prefix))
+    return [prefix + e for e in entries if cache.ENTRY_PATH.fullmatch(e) and e not in used]
+
+
+def _delete(voice: Location, path: str) -> None:
+    location = files.join(voice, path)
+    try:
+        files.remove(location)
+    except PermissionError:
+        if os.name != "nt":  # Windows refuses while a reader has the file mapped
+            raise
+    if files.is_local(voice) and path.count("/") > 1:
+        with contextlib.suppress(OSError):
+            os.rmdir(os.path.dirname(location))

@@ -1,0 +1,186 @@
+"""Immutable snapshots of a voice, and the one pointer that says which is current.
+
+Every Arrow file is named after its content, so snapshots share whatever has not changed and a
+repeated write is harmless. docs/voice-format.md describes the folder.
+"""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+
+import pyarrow as pa
+
+from jogak.storage import files
+from jogak.storage.arrays import Arrays, unpack
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
+
+POINTER = "current.json"
+
+_SNAPSHOT_ID = re.compile(r"[0-9a-f]{12}")
+
+
+@dataclass(frozen=True)
+class Publication:
+    snapshot: str
+    published: str  # ISO 8601, UTC
+
+
+@dataclass(frozen=True)
+class Pointer:
+    current: str
+    history: tuple[Publication, ...]  # oldest first, each snapshot once
+
+
+class Snapshot:
+    """One version of a voice. Local files are mapped at once, so pruning cannot take them away."""
+
+    def __init__(self, voice: Location, snapshot_id: str, manifest: Manifest) -> None:
+        self.voice, self.id, self.manifest = voice, snapshot_id, manifest
+        self._files = {file.path: file for file in manifest.files}
+        local = self._files.values() if files.is_local(voice) else ()
+        self._buffers = {file.path: self._fetch(file) for file in local}
+        self._tables: dict[str, pa.Table] = {}
+
+    def table(self, name: str) -> pa.Table:
+        return self.read(self.manifest.tables[name].path)
+
+    def model(self, name: str) -> Arrays | None:
+        """A model's parameters, or None where this voice has no such model."""
+        file = self.manifest.models.get(name)
+        if file is None:
+            return None
+        try:
+            return unpack(self.read(file.path))
+        except (pa.ArrowException, KeyError, TypeError) as error:
+            raise damaged(self.locate(file.path), str(error)) from error
+
+    def read(self, path: str) -> pa.Table:
+        """The Arrow file at a path that the manifest lists."""
+        if path not in self._tables:
+            if path not in self._files:
+                raise damaged(self.locate(path), "the manifest does not list it")
+            buffer = self._buffers[path] if self._buffers else self._fetch(self._files[path])
+            try:
+                table = pa.ipc.open_file(buffer).read_all()
+                table.validate()
+            except (pa.ArrowException, OSError) as error:
+                raise damaged(self.locate(path), str(error)) from error
+            self._tables[path] = table
+        return self._tables[path]
+
+    def locate(self, path: str) -> Location:
+        return files.join(self.voice, path)
+
+    def verify(self) -> list[str]:
+        """The paths of the files that no longer match their checksums."""
+        return [file.path for file in self._files.values() if not is_intact(self.voice, file)]
+
+    def _fetch(self, file: StoredFile) -> pa.Buffer:
+        location = self.locate(file.path)
+        try:
+            buffer = files.read_buffer(location)
+        except FileNotFoundError as error:
+            raise damaged(location, "it is missing") from error
+        if buffer.size != file.size:
+            raise damaged(location, f"it has {buffer.size} bytes instead of {file.size}")
+        return buffer
+
+
+def open_snapshot(voice: Location, snapshot_id: str | None = None) -> Snapshot:
+    """The voice's current snapshot, or the one named."""
+    if snapshot_id is not None:
+        return Snapshot(voice, snapshot_id, read_manifest(voice, snapshot_id))
+    pointer = read_pointer(voice)
+    if pointer is None:
+        cause = "has no voice in it" if files.exists(voice) else "does not exist"
+        raise InputError(f"{voice} {cause}. Build one with `jogak build CORPUS {voice}`.")
+    try:
+        return open_snapshot(voice, pointer.current)
+    except InputError:
+        if read_pointer(voice) == pointer:
+            raise
+        return open_snapshot(voice)  # it was replaced and pruned while it was being opened
+
+
+def store(voice: Location, name: str, table: pa.Table) -> StoredFile:
+    """Write a table under its checksum. The name is `audio`, `frames`, `tables/X` or `models/X`."""
+    data = files.table_bytes(table)
+    checksum = hashlib.sha256(data).hexdigest()
+    separator = "-" if "/" in name else "/"
+    file = StoredFile(f"{name}{separator}{checksum[:20]}.arrow", checksum, len(data))
+    if not is_intact(voice, file):
+        files.write_bytes(files.join(voice, file.path), data, durable=True)
+    return file
+
+
+def is_intact(voice: Location, file: StoredFile) -> bool:
+    try:
+        with files.open_binary(files.join(voice, file.path)) as stream:
+            checksum = hashlib.sha256()
+            while block := stream.read(1 << 22):
+                checksum.update(block)
+    except FileNotFoundError:
+        return False
+    return checksum.hexdigest() == file.sha256
+
+
+def manifest_location(voice: Location, snapshot_id: str) -> Location:
+    return files.join(voice, "snapshots", snapshot_id, "manifest.json")
+
+
+def write_manifest(voice: Location, manifest: Manifest) -> str:
+    """Complete a snapshot whose files are stored, and return its id. Readers do not see it yet."""
+    data = manifest.to_json()
+    snapshot_id = hashlib.sha256(data).hexdigest()[:12]
+    files.write_bytes(manifest_location(voice, snapshot_id), data, durable=True)
+    return snapshot_id
+
+
+def read_manifest(voice: Location, snapshot_id: str) -> Manifest:
+    if not _SNAPSHOT_ID.fullmatch(snapshot_id):
+        raise InputError(f"'{snapshot_id}' is not a snapshot id. `jogak info {voice}` lists them.")
+    location = manifest_location(voice, snapshot_id)
+    try:
+        return Manifest.from_json(files.read_bytes(location), location)
+    except FileNotFoundError as error:
+        pointer = read_pointer(voice)
+        if pointer and all(entry.snapshot != snapshot_id for entry in pointer.history):
+            raise InputError(
+                f"{voice} has no snapshot {snapshot_id}. `jogak info {voice}` lists them."
+            ) from error
+        raise damaged(location, "it is missing") from error
+
+
+def read_pointer(voice: Location) -> Pointer | None:
+    """None where nothing has been published."""
+    location = files.join(voice, POINTER)
+    try:
+        stored = json.loads(files.read_bytes(location))
+        history = (Publication(e["snapshot"], e["published"]) for e in stored["history"])
+        return Pointer(str(stored["current"]), tuple(history))
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError) as error:
+        raise damaged(location, f"it is not a pointer to a snapshot: {error!r}") from error
+
+
+def write_pointer(voice: Location, pointer: Pointer) -> None:
+    data = json.dumps(asdict(pointer), indent=1).encode()
+    files.write_bytes(files.join(voice, POINTER), data, durable=True)
+
+
+def publish(voice: Location, snapshot_id: str) -> None:
+    """Make a snapshot the current one and the newest in the history, in one atomic write."""
+    try:
+        pointer = read_pointer(voice)
+    except InputError:  # a damaged pointer is mended by replacing it
+        pointer = None
+    earlier = [e for e in pointer.history if e.snapshot != snapshot_id] if pointer else []
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    write_pointer(voice, Pointer(snapshot_id, (*earlier, Publication(snapshot_id, now))))

@@ -1,1 +1,0 @@
-"""Checking a corpus's audio and text without building a voice."""
