@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from jogak.storage.errors import JogakError, JogakWarning
-from jogak.storage.voice.glance import likely_language
+from jogak.storage.voice.layout import likely_language
 from jogak.tasks.speaking.head_start import head_start
 
 if TYPE_CHECKING:

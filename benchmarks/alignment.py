@@ -22,7 +22,7 @@ from jogak.storage.formats.audio import read_audio
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import PitchRange, pitch_histogram, track_pitch
 from jogak.tasks.segmentation import aligner
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.text.language import Language, load_language
 from jogak.tasks.text.phones import PhoneTable
 from jogak.tasks.text.reading import Reading
@@ -32,17 +32,19 @@ ERRORS_OF_A_KIND = 10
 SEEDS = 3
 
 
-def load(recordings: list[Recording], language: Language) -> tuple[list[Utterance], PitchRange]:
+def load(
+    recordings: list[Recording], language: Language
+) -> tuple[list[AnalysedUtterance], PitchRange]:
     features = [analyse(*read_audio(recording.audio)) for recording in recordings]
     pitch = PitchRange.from_histogram(np.sum([pitch_histogram(one) for one in features], axis=0))
     readings = [language.reader.read(r.text, pronunciation=r.pronunciation) for r in recordings]
     return [
-        Utterance(recording.id, reading, one, track_pitch(one, pitch))
+        AnalysedUtterance(recording.id, reading, one, track_pitch(one, pitch))
         for recording, reading, one in zip(recordings, readings, features, strict=True)
     ], pitch
 
 
-def train(utterances: list[Utterance], phones: PhoneTable, method: str) -> Arrays | None:
+def train(utterances: list[AnalysedUtterance], phones: PhoneTable, method: str) -> Arrays | None:
     model = None
     for _ in range(aligner.training_rounds(method)):
         statistics = aligner.accumulate(utterances, phones, model, method)
@@ -51,7 +53,7 @@ def train(utterances: list[Utterance], phones: PhoneTable, method: str) -> Array
 
 
 def align_all(
-    utterances: list[Utterance], phones: PhoneTable, model: Arrays | None, method: str
+    utterances: list[AnalysedUtterance], phones: PhoneTable, model: Arrays | None, method: str
 ) -> dict[str, Alignment]:
     alignments = {}
     for utterance in utterances:
@@ -62,7 +64,7 @@ def align_all(
     return alignments
 
 
-def measure_speed(utterances: list[Utterance], phones: PhoneTable, method: str) -> None:
+def measure_speed(utterances: list[AnalysedUtterance], phones: PhoneTable, method: str) -> None:
     seconds = sum(utterance.features.seconds for utterance in utterances)
     align_all(utterances[:2], phones, train(utterances[:2], phones, method), method)  # compile
     started = time.process_time()
@@ -79,7 +81,7 @@ def measure_speed(utterances: list[Utterance], phones: PhoneTable, method: str) 
 
 def measure_long(
     recordings: list[Recording],
-    utterances: list[Utterance],
+    utterances: list[AnalysedUtterance],
     pitch: PitchRange,
     phones: PhoneTable,
     method: str,
@@ -91,7 +93,7 @@ def measure_long(
     audio = [read_audio(recording.audio) for recording in recordings[: len(parts)]]
     features = analyse(np.concatenate([samples for samples, _ in audio]), audio[0][1])
     reading = Reading(tuple(word for part in parts for word in part.reading.words))
-    whole = Utterance("whole", reading, features, track_pitch(features, pitch))
+    whole = AnalysedUtterance("whole", reading, features, track_pitch(features, pitch))
     starts = aligner.align(whole, phones, train([whole], phones, method), method).starts
     offsets = [0, *ends]
     expected = np.concatenate([apart[part.id].starts + offsets[n] for n, part in enumerate(parts)])
@@ -104,7 +106,9 @@ def measure_long(
     )
 
 
-def spoil(utterances: list[Utterance], seed: int) -> tuple[list[Utterance], dict[str, str]]:
+def spoil(
+    utterances: list[AnalysedUtterance], seed: int
+) -> tuple[list[AnalysedUtterance], dict[str, str]]:
     """Swap texts of nearly equal length, and drop, add or change a polysyllabic word."""
     generator = np.random.default_rng(seed)
     by_length = sorted(utterances, key=lambda utterance: len(utterance.reading.phones))
@@ -127,7 +131,7 @@ def spoil(utterances: list[Utterance], seed: int) -> tuple[list[Utterance], dict
     return [replace(one, reading=readings.get(one.id, one.reading)) for one in utterances], kinds
 
 
-def measure_screening(utterances: list[Utterance], phones: PhoneTable, method: str) -> None:
+def measure_screening(utterances: list[AnalysedUtterance], phones: PhoneTable, method: str) -> None:
     caught: Counter[str] = Counter()
     total: Counter[str] = Counter()
     for seed in range(SEEDS):

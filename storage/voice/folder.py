@@ -7,11 +7,9 @@ import re
 from jogak.storage import cache, files, locks
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.voice.layout import MANIFEST_PATH, PROBES, STORED_PATH
 from jogak.storage.voice.snapshots import manifest_location, read_pointer
 
-PROBES = "probes.txt"
-STORED_PATH = re.compile(r"(audio/|frames/|(tables|models)/[a-z0-9_]+-)[0-9a-f]{20}\.arrow")
-MANIFEST_PATH = re.compile(r"snapshots/([0-9a-f]{12})/manifest\.json")
 PARTIAL_PATH = re.compile(rf"(.*/)?\.[0-9a-f]{{32}}{re.escape(files.PARTIAL_SUFFIX)}")
 
 _USER_FILES = {"dictionary.tsv", "bans.tsv", PROBES}

@@ -10,7 +10,8 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.locks import LEASES, locked
 from jogak.storage.voice import snapshots
-from jogak.storage.voice.folder import MANIFEST_PATH, PARTIAL_PATH, STORED_PATH, has_sound_manifest
+from jogak.storage.voice.folder import PARTIAL_PATH, has_sound_manifest
+from jogak.storage.voice.layout import MANIFEST_PATH, POINTER, STORED_PATH, manifest_path
 from jogak.storage.voice.manifest import NewerFormatError
 from jogak.storage.voice.snapshots import Pointer, Publication
 
@@ -36,7 +37,7 @@ def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str
         history = [entry.snapshot for entry in pointer.history]
         if snapshot_id is None and pointer.current == _UNKNOWN and len(history) > 1:
             raise InputError(
-                f"{files.join(voice, snapshots.POINTER)} is damaged, so the order of the snapshots "
+                f"{files.join(voice, POINTER)} is damaged, so the order of the snapshots "
                 f"is lost. Name one with --to: {', '.join(history)}."
             )
         if snapshot_id is None:
@@ -95,7 +96,7 @@ def forget_unpublished(voice: Location, snapshot_id: str) -> None:
     with contextlib.suppress(InputError):
         pointer = snapshots.read_pointer(voice)
         if not pointer or all(entry.snapshot != snapshot_id for entry in pointer.history):
-            _delete(voice, f"snapshots/{snapshot_id}/manifest.json")
+            _delete(voice, manifest_path(snapshot_id))
 
 
 def _pointer(voice: Location) -> Pointer:

@@ -16,9 +16,8 @@ from jogak.storage import files
 from jogak.storage.arrays import Arrays, unpack
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.voice.layout import POINTER, manifest_path
 from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
-
-POINTER = "current.json"
 
 _SNAPSHOT_ID = re.compile(r"[0-9a-f]{12}")
 
@@ -129,7 +128,7 @@ def is_intact(voice: Location, file: StoredFile) -> bool:
 
 
 def manifest_location(voice: Location, snapshot_id: str) -> Location:
-    return files.join(voice, "snapshots", snapshot_id, "manifest.json")
+    return files.join(voice, manifest_path(snapshot_id))
 
 
 def write_manifest(voice: Location, manifest: Manifest) -> str:

@@ -15,7 +15,7 @@ from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take, s
 from jogak.tasks.features import analysis
 from jogak.tasks.features.pitch import PitchRange, track_pitch
 from jogak.tasks.segmentation import aligner as methods
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 
 TRAINING_SECONDS: Seconds = 40 * 60  # monophone models gain little from more
 TRAINING_RECORDINGS = 800  # each has a fixed cost, which dominates in a corpus of single words
@@ -68,10 +68,10 @@ def load_alignment(aligned: Aligned, job: Job, aligner: Aligner) -> Alignment:
     return Alignment.from_arrays(arrays) if arrays else _align(aligned.take, job, aligner)[1]
 
 
-def load_utterance(take: Take, job: Job, pitch: PitchRange) -> Utterance:
+def load_utterance(take: Take, job: Job, pitch: PitchRange) -> AnalysedUtterance:
     features = load_features(take, job)
     reading = load_reading(take.recording, job)
-    return Utterance(take.id, reading, features, track_pitch(features, pitch))
+    return AnalysedUtterance(take.id, reading, features, track_pitch(features, pitch))
 
 
 def alignment_entry(key: str, job: Job) -> Entry:

@@ -8,7 +8,7 @@ from jogak.storage import files
 from jogak.storage.errors import InputError, JogakError
 from jogak.storage.files import Location
 from jogak.storage.formats.text_files import read_text
-from jogak.storage.voice.folder import PROBES
+from jogak.storage.voice.layout import PROBES
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.speech import Speech
 from jogak.tasks.text.detection import check_language

@@ -16,7 +16,7 @@ from jogak.storage.arrays import Arrays, Floats, Integers, Seconds
 from jogak.storage.errors import InputError, JogakError
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.segmentation import acoustics, confidence, durations, landmarks
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.segmentation.chain import Chain, Path
 from jogak.tasks.segmentation.corrections import from_textgrid
 from jogak.tasks.segmentation.cues import Cues
@@ -67,7 +67,7 @@ def check_length(seconds: Seconds) -> None:
 
 
 def accumulate(
-    utterances: Iterable[Utterance], phones: PhoneTable, model: Arrays | None, method: str
+    utterances: Iterable[AnalysedUtterance], phones: PhoneTable, model: Arrays | None, method: str
 ) -> Arrays:
     """A batch's statistics, to be summed key by key. What cannot be aligned adds nothing."""
     states = states_of(phones)
@@ -98,7 +98,9 @@ def update(statistics: Arrays, phones: PhoneTable) -> Arrays:
     )
 
 
-def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str) -> Alignment:
+def align(
+    utterance: AnalysedUtterance, phones: PhoneTable, model: Arrays | None, method: str
+) -> Alignment:
     """Raises `JogakError`, whose text is the reason, where the text cannot fit the recording."""
     model = model if training_rounds(method) else None
     found = _segment(utterance, phones, model, method)
@@ -116,7 +118,7 @@ def align(utterance: Utterance, phones: PhoneTable, model: Arrays | None, method
     return Alignment(utterance.reading, starts, ends, sureness, measures)
 
 
-def _seed(utterance: Utterance, phones: PhoneTable, method: str) -> _Segmentation:
+def _seed(utterance: AnalysedUtterance, phones: PhoneTable, method: str) -> _Segmentation:
     if method == "combined":
         try:
             return _segment(utterance, phones, None, "dac")
@@ -126,7 +128,7 @@ def _seed(utterance: Utterance, phones: PhoneTable, method: str) -> _Segmentatio
 
 
 def _segment(
-    utterance: Utterance, phones: PhoneTable, model: Arrays | None, method: str
+    utterance: AnalysedUtterance, phones: PhoneTable, model: Arrays | None, method: str
 ) -> _Segmentation:
     check_length(utterance.features.seconds)
     cues, string, states = (

@@ -10,8 +10,8 @@ from jogak.tasks.text.reading import Reading
 
 
 @dataclass(frozen=True)
-class Utterance:
-    """An analysed recording with its transcript."""
+class AnalysedUtterance:
+    """An utterance's features, with the reading of its transcript."""
 
     id: str
     reading: Reading

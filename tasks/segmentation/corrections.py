@@ -10,7 +10,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.textgrids import Interval, TextGrid, read_textgrid
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.segmentation.confidence import signal_confidence
 from jogak.tasks.segmentation.cues import Cues
 from jogak.tasks.segmentation.phone_string import PhoneString, Spans
@@ -27,7 +27,9 @@ _LEAST_AGREEMENT = 0.5
 _AGAIN = "`jogak align` writes a TextGrid to start from."
 
 
-def from_textgrid(utterance: Utterance, location: Location, language: Language) -> Alignment:
+def from_textgrid(
+    utterance: AnalysedUtterance, location: Location, language: Language
+) -> Alignment:
     """The `phones` tier gives the times and the phones. The transcript still gives the words."""
     grid = read_textgrid(location)
     intervals = spoken_phones(grid, location)
@@ -66,7 +68,7 @@ def spoken_phones(grid: TextGrid, location: Location) -> list[Interval]:
 def _check(
     intervals: Sequence[Interval],
     grid: TextGrid,
-    utterance: Utterance,
+    utterance: AnalysedUtterance,
     location: Location,
     language: Language,
 ) -> None:

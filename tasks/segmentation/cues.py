@@ -9,7 +9,7 @@ from scipy.ndimage import uniform_filter1d
 
 from jogak.storage.arrays import Flags, Floats, Seconds
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation.alignment import Utterance
+from jogak.tasks.segmentation.alignment import AnalysedUtterance
 
 CEPSTRA = 14
 DIMENSIONS = 2 * CEPSTRA + 1
@@ -60,7 +60,7 @@ def spectral_variation(bands: Floats, *, p: int = 3, q: int = 2) -> Floats:
 class Cues:
     """One row a frame. Levels are in dB from the recording's loud speech."""
 
-    utterance: Utterance
+    utterance: AnalysedUtterance
 
     def __len__(self) -> int:
         return len(self.utterance.features)

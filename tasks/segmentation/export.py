@@ -6,7 +6,7 @@ from jogak.storage import files
 from jogak.storage.files import Location
 from jogak.storage.formats import textgrids
 from jogak.storage.formats.textgrids import Interval
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 
 
 def tiers_of(alignment: Alignment) -> dict[str, list[Interval]]:
@@ -33,7 +33,7 @@ def tiers_of(alignment: Alignment) -> dict[str, list[Interval]]:
 
 
 def export_alignment(
-    utterance: Utterance,
+    utterance: AnalysedUtterance,
     alignment: Alignment,
     audio_location: Location,
     folder: Location,

@@ -12,7 +12,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.audio import read_audio
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation.alignment import Alignment, Utterance
+from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.segmentation.cues import Cues
 
 _PAGE: Seconds = 12.0
@@ -29,7 +29,7 @@ def require_matplotlib() -> None:
 
 
 def write_plots(
-    utterance: Utterance, alignment: Alignment, audio: Location, folder: Location
+    utterance: AnalysedUtterance, alignment: Alignment, audio: Location, folder: Location
 ) -> None:
     """`ID.png`, followed by `ID.2.png` and so on where a recording is too long for one picture."""
     require_matplotlib()

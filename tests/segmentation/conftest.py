@@ -9,7 +9,7 @@ from scipy.signal import butter, lfilter
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
 from jogak.tasks.segmentation import aligner
-from jogak.tasks.segmentation.alignment import Utterance
+from jogak.tasks.segmentation.alignment import AnalysedUtterance
 from jogak.tasks.text.ko.phones import PHONES
 from jogak.tasks.text.reading import Reading, Syllable, Word
 
@@ -27,7 +27,7 @@ FORMANTS = {
 
 @dataclass
 class Spoken:
-    utterance: Utterance
+    utterance: AnalysedUtterance
     samples: np.ndarray
     starts: np.ndarray
     ends: np.ndarray
@@ -69,7 +69,7 @@ def _speak(text, seed=0, *, closure=None, gain=1.0):
     samples = (gain * samples + 1e-4 * generator.standard_normal(len(samples))).clip(-1, 1)
     features = analyse(samples.astype(np.float32), RATE)
     f0 = track_pitch(features, WIDEST_RANGE)
-    utterance = Utterance(f"u{seed}", Reading(tuple(words)), features, f0)
+    utterance = AnalysedUtterance(f"u{seed}", Reading(tuple(words)), features, f0)
     return Spoken(utterance, samples, *np.array(times).T)
 
 
