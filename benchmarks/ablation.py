@@ -3,19 +3,20 @@
     python benchmarks/ablation.py voices/lmy texts.tsv
 
 Each step adds one method to those before it. The scores are those of listeners.py.
+Set OMP_NUM_THREADS=1.
 """
 
 import argparse
-from statistics import fmean
 from typing import Any
 
-from listeners import Listeners
-from tune import adjust
+from listeners import DistillMos, ExpectedMisses
+from tune import adjust, rate
 
 from jogak.storage.formats.batch_file import read_batch
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
+from jogak.tasks.reports.evaluation import summarise
 from jogak.tasks.speaking.engine import Engine
-from jogak.tasks.speaking.measuring import measure_text, summarise
+from jogak.tasks.speaking.measuring import measure_text
 from jogak.tasks.speaking.request import Options
 
 # What is switched off in every step before the one that names it.
@@ -39,7 +40,7 @@ def main() -> None:
     parser.add_argument("texts", help="lines of ID<TAB>TEXT")
     arguments = parser.parse_args()
     engine, texts = Engine.open(arguments.voice), read_batch(arguments.texts)
-    listeners = Listeners(engine.language.code)
+    listeners = DistillMos(), ExpectedMisses(engine.language.code)
     for number, step in enumerate(STEPS, 1):
         off = {name: v for later in list(STEPS.values())[number:] for name, v in later.items()}
         adjust(engine, off)
@@ -47,13 +48,12 @@ def main() -> None:
             selection=off.get("selection", "lattice"), join=off.get("join_method", "search")
         )
         speeches = [engine.speak(text, options) for _, text in texts]
-        opinion = fmean(map(listeners.opinion, speeches))
-        doubt = listeners.doubts(speeches, [text for _, text in texts]).mean()
+        opinion, missed = rate(listeners, speeches, [text for _, text in texts]).mean(axis=0)
         summary = summarise([measure_text(engine, *line, options, None) for line in texts])
         distance = summary["join_distortion"]["all"]["distance"]
         print(
             f"{step:24}{summary['joins_per_second']:5.1f} joins a second{distance:6.2f} dB"
-            f"  opinion {opinion:.2f}  doubt {doubt:.1%}",
+            f"  opinion {opinion:.2f}  expected misses {missed:.1%}",
             flush=True,
         )
 

@@ -5,7 +5,7 @@
 Each sentence is spoken twice, with every setting moved at random one way and then the other.
 Regressing the difference of the two scores on the moves gives each setting's slope, and the round
 steps up the slopes. The result is printed, for weights.py and treatment.py. Never give it the
-sentences that a voice is to be judged on.
+sentences that a voice is to be judged on. Set OMP_NUM_THREADS=1.
 """
 
 import argparse
@@ -14,7 +14,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from listeners import Listeners
+from listeners import DistillMos, ExpectedMisses, resample
 
 from jogak import Speech
 from jogak.storage.arrays import Floats
@@ -31,8 +31,10 @@ SHARES = {
 FIXED = {"stand_in", "most_stretch", "most_decibels", "most_semitones", "spectrum"}
 MOVES = {"tempo": 0.05, "bad_join": 0.3}
 SHARE_MOVE, LOG_MOVE = 0.2, 0.6
-DOUBT_WEIGHT = 5.0  # ten points of doubt are worth half a point of opinion score
+MISS_WEIGHT = 5.0  # ten points of expected misses are worth half a point of opinion score
 STEP = 0.3  # of a move, for each standard error that a slope stands above zero
+
+Listeners = tuple[DistillMos, ExpectedMisses]
 
 
 def moved(settings: Mapping[str, float], moves: Floats) -> dict[str, float]:
@@ -57,6 +59,13 @@ def speak(engine: Engine, text: str, settings: Mapping[str, float]) -> Speech:
     return engine.speak(text)
 
 
+def rate(listeners: Listeners, speeches: Sequence[Speech], texts: Sequence[str]) -> Floats:
+    """A row for each speech: its opinion score, and its share of expected misses."""
+    opinion, misses = listeners
+    sounds = [resample(speech.samples, speech.sample_rate) for speech in speeches]
+    return np.column_stack([list(map(opinion.rough_score, sounds)), misses.scores(sounds, texts)])
+
+
 def search_round(
     engine: Engine,
     listeners: Listeners,
@@ -69,15 +78,14 @@ def search_round(
     for sign in (1, -1):
         pairs = zip(texts, sign * moves, strict=True)
         speeches = [speak(engine, text, moved(settings, move)) for text, move in pairs]
-        opinions = [listeners.opinion(speech) for speech in speeches]
-        sides.append(np.column_stack([opinions, listeners.doubts(speeches, texts)]))
-    opinion, doubt = np.mean(sides, axis=(0, 1))
-    print(f"opinion {opinion:.3f}, doubt {doubt:.4f}")
-    differences = (sides[0] - sides[1]) / 2 * (1, -DOUBT_WEIGHT)
+        sides.append(rate(listeners, speeches, texts))
+    opinion, missed = np.mean(sides, axis=(0, 1))
+    print(f"opinion {opinion:.3f}, expected misses {missed:.4f}")
+    differences = (sides[0] - sides[1]) / 2 * (1, -MISS_WEIGHT)
     slopes = np.linalg.lstsq(moves, differences)[0]
     error = (differences - moves @ slopes).sum(axis=1).std() / np.sqrt(len(texts) - len(settings))
-    for name, (by_opinion, by_doubt) in zip(settings, slopes, strict=True):
-        print(f"  {name:20}{settings[name]:8.3f}{by_opinion:+8.3f}{by_doubt:+8.3f} ±{error:.3f}")
+    for name, (by_opinion, by_misses) in zip(settings, slopes, strict=True):
+        print(f"  {name:20}{settings[name]:8.3f}{by_opinion:+8.3f}{by_misses:+8.3f} ±{error:.3f}")
     return moved(settings, (STEP * slopes.sum(axis=1) / error).clip(-1, 1))
 
 
@@ -92,7 +100,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     engine = Engine.open(arguments.voice)
-    listeners = Listeners(engine.language.code)
+    listeners = DistillMos(), ExpectedMisses(engine.language.code)
     texts = [text for _, text in read_batch(arguments.texts)]
     settings = {
         name: value
