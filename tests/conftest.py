@@ -62,18 +62,15 @@ class Services:
 
 @pytest.fixture(scope="session")
 def started_services():
-    from prefect.events.worker import EventsWorker
-    from prefect.logging.handlers import APILogWorker
-
     from jogak.flows.runtime.cluster import Cluster
     from jogak.flows.runtime.hosting import BUILD_MODULES
+    from jogak.flows.runtime.prefect_internals import flush_reports
     from jogak.flows.runtime.server import Server
 
     with Server(temporary=False) as server, Cluster(2, BUILD_MODULES, dashboard=True) as cluster:
         server.wait()
         yield Services(server.api_url, cluster.address, cluster)
-        EventsWorker.drain_all(timeout=10)
-        APILogWorker.drain_all(timeout=10)
+        flush_reports()
 
 
 @pytest.fixture

@@ -8,10 +8,10 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 from prefect import Flow, State
 from prefect.client.schemas import FlowRun
-from prefect.events.worker import EventsWorker
 from prefect.settings import temporary_settings
 
 from jogak.flows.runtime.hosting import hosting
+from jogak.flows.runtime.prefect_internals import flush_reports
 from jogak.flows.runtime.server import check_configured_server
 
 P = ParamSpec("P")
@@ -39,7 +39,7 @@ class _HostedFlow(Flow[P, R]):
                 try:
                     return super().__call__(*args, **kwargs)
                 finally:
-                    EventsWorker.drain_all(timeout=5)  # or it would call the server once it is gone
+                    flush_reports()  # or it would call the server once it is gone
 
 
 def hosted_flow(

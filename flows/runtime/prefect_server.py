@@ -1,6 +1,5 @@
 """The process of a Prefect server on loopback: `python -m ... PORT temporary|lasting`."""
 
-import asyncio
 import gc
 import os
 import sys
@@ -28,29 +27,13 @@ def main(port: int, *, temporary: bool) -> None:
         )
     gc.disable()  # imports make much that lasts and little garbage
     import uvicorn
-    from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=temporary)
-    if temporary:
-        asyncio.run(_create_tables())
+    from jogak.flows.runtime.prefect_internals import server_application
+
+    app = server_application(temporary=temporary)
     gc.freeze()
     gc.enable()
     uvicorn.run(app, host="127.0.0.1", port=port, log_level="error", timeout_graceful_shutdown=2)
-
-
-async def _create_tables() -> None:
-    """Prefect would replay its whole history of migrations, which is most of its start-up."""
-    from prefect.server.database import provide_database_interface
-    from sqlalchemy.schema import CreateIndex, CreateTable
-
-    database = provide_database_interface()
-    engine = await database.engine()
-    async with engine.begin() as connection:
-        for table in database.Base.metadata.tables.values():
-            await connection.execute(CreateTable(table))
-            for index in table.indexes:
-                if index.unique:  # the others are for speed, and some are declared twice
-                    await connection.execute(CreateIndex(index, if_not_exists=True))
 
 
 if __name__ == "__main__":

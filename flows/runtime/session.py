@@ -17,13 +17,11 @@ from prefect.artifacts import (
     create_progress_artifact,
     update_progress_artifact,
 )
-from prefect.events.worker import EventsWorker
-from prefect.logging.handlers import APILogWorker
 from prefect_dask.client import PrefectDaskClient
 
 from jogak.flows.runtime import preflight, progress
 from jogak.flows.runtime.hosting import Host, hosting
-from jogak.flows.runtime.settings import fixed_settings
+from jogak.flows.runtime.prefect_internals import fixed_settings, flush_reports
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError, JogakError
 
@@ -167,7 +165,7 @@ class Session:
         if self._host.cluster and not self._host.server:
             # Workers report task states in the background, and are about to be stopped.
             with contextlib.suppress(Exception):
-                self.client.run(_flush_reports, on_error="ignore", callback_timeout=20)
+                self.client.run(asyncio.to_thread, flush_reports, callback_timeout=20)
 
     def _fetch(self, task: Pending[Any]) -> None:
         try:
@@ -233,10 +231,3 @@ def _connect(address: str) -> PrefectDaskClient:
             f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` "
             "printed, such as tcp://HOST:8786, or leave --scheduler out to work on this machine."
         ) from error
-
-
-async def _flush_reports() -> None:
-    def drain() -> Any:
-        return EventsWorker.drain_all(timeout=10), APILogWorker.drain_all(timeout=5)
-
-    await asyncio.to_thread(drain)
