@@ -11,7 +11,7 @@ from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.voice import bans, dictionary, snapshots
+from jogak.storage.voice import bans, dictionary, layout, snapshots
 from jogak.storage.voice.manifest import StoredFile, damaged
 from jogak.tasks.speaking.engine import Engine
 
@@ -24,7 +24,7 @@ LOCAL_POLL: Seconds = 0.25
 REMOTE_POLL: Seconds = 10.0
 RETRY: Seconds = 5.0  # a folder that is being copied mends itself with no new pointer
 
-_WATCHED = (snapshots.POINTER, bans.FILE_NAME, dictionary.FILE_NAME)
+_WATCHED = (layout.POINTER, bans.FILE_NAME, dictionary.FILE_NAME)
 _WARMING_TEXT = "1, 2, 3."  # every language can read it
 
 
