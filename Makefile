@@ -7,10 +7,13 @@ EDITABLE := --config-settings editable_mode=strict --editable
 # That install links each file, so it is redone when the list of files changes.
 FILES := $(shell find app flows tasks storage -type f ! -path '*/__pycache__/*' | sort | cksum | cut -d' ' -f1)
 
-.PHONY: demo test lint install
+.PHONY: demo quick test lint install
 
 demo: $(VENV)/.demo $(VENV)/.files-$(FILES)
 	$(BIN)/jogak demo
+
+quick: install
+	$(BIN)/pytest -m "not slow"
 
 test: install
 	$(BIN)/pytest

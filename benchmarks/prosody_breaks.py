@@ -108,7 +108,11 @@ def main() -> None:
         name, _, text = line.partition("\t")
         if name.isdigit() and name[-1] not in unused:
             (testing if name[-1] in scored else training).append(read_marked(text, language))
-    examples = labelled_examples(open_snapshot(locate(arguments.voice))) if arguments.voice else []
+    examples = (
+        labelled_examples(open_snapshot(locate(arguments.voice)).table("utterances"))
+        if arguments.voice
+        else []
+    )
     recordings = describe(examples, language)
     paper = replace(
         language, prosody=replace(language.prosody, break_templates=PAPER_BREAK_TEMPLATES)

@@ -81,7 +81,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voice")
     snapshot = open_snapshot(locate(parser.parse_args().voice))
-    language, examples = load_language(snapshot.manifest.language), labelled_examples(snapshot)
+    language, examples = (
+        load_language(snapshot.manifest.language),
+        labelled_examples(snapshot.table("utterances")),
+    )
     report_costs(examples, language)
     report_endings(examples, language)
     if language.prosody is mandarin.FEATURES:

@@ -14,6 +14,7 @@ from prefect.runtime import flow_run
 from jogak.flows import segmenting
 from jogak.flows.artifacts import show_table
 from jogak.flows.requests import check_corpus, check_folder
+from jogak.flows.results import BuildLog
 from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import BUILD_MODULES
 from jogak.flows.runtime.session import open_session
@@ -22,7 +23,7 @@ from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.files import Location
 from jogak.tasks.batching import divide
 from jogak.tasks.building.prefect_tasks import write_textgrids
-from jogak.tasks.building.records import Skipped
+from jogak.tasks.building.records import Build, Skipped
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
 
 
@@ -56,26 +57,24 @@ def align_corpus(
     check_folder(os.fspath(folder))
     source, target = files.locate(corpus), files.locate(folder)
     found = read_corpus(os.fspath(corpus), text_in_names=text_in_names)
-    findings = segmenting.Findings.of(found)
-    with _temporary_cache(target if scheduler else None) as cache:
-        job = segmenting.make_job(source, found, cache, language, {})
-        with open_session(workers, scheduler, stages=4, preload=BUILD_MODULES) as session:
-            segmenting.check_cluster(session, found, job, folder=target)
-            with session.stage("Analysing recordings"):
-                takes, histogram = segmenting.analyse(session, found, job, findings)
-                findings.require(takes, source)
-            with session.stage("Training the aligner"):
-                trained = segmenting.train_aligner(session, takes, histogram, job, aligner)
-            with session.stage("Aligning"):
-                aligned = segmenting.align(session, takes, job, trained, findings)
-                findings.require(aligned, source)
-            with session.stage("Writing TextGrids"):
-                batches = divide(aligned, lambda one: one.take.seconds, lambda one: one.take.id)
-                session.map(write_textgrids, batches, job, trained, target, plot)
-    skipped, doubtful = sorted(findings.skipped), segmenting.screen(aligned, job)
+    code, log = segmenting.language_of(found, source, language), BuildLog(found)
+    with (
+        _temporary_cache(target if scheduler else None) as cache,
+        open_session(workers, scheduler, stages=4, preload=BUILD_MODULES) as session,
+    ):
+        run, place = uuid.uuid4().hex, segmenting.folder_of(source)
+        build = Build(run, place, target, cache, code, aligner=aligner)
+        segmenting.check_cluster(session, found, build, "folder")
+        utterances, pitch = segmenting.analyse(session, found, build, log)
+        trained = segmenting.train_aligner(session, utterances, pitch, build)
+        aligned = segmenting.align(session, utterances, trained, build, log)
+        with session.stage("Writing TextGrids"):
+            batches = divide(aligned, lambda one: one.seconds, lambda one: one.id)
+            session.map(write_textgrids, batches, build, trained, plot)
+    skipped, doubtful = sorted(log.skipped), segmenting.doubtful(aligned, build)
     rows = [vars(skip) for skip in skipped + doubtful]
     show_table(source, "unaligned", rows, "Recordings that are left out or in doubt.")
-    return AlignmentResult(len(aligned), skipped, doubtful, findings.warnings, job.language_code)
+    return AlignmentResult(len(aligned), skipped, doubtful, log.warnings, code)
 
 
 @contextmanager

@@ -4,19 +4,17 @@ import contextlib
 import posixpath
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
+from jogak.flows.results import BuildResult
 from jogak.storage.cache import content_key
 from jogak.storage.files import Location
 from jogak.storage.voice.manifest import Manifest
 from jogak.tasks.building import gate
-from jogak.tasks.building.baseline import Previous
-
-if TYPE_CHECKING:
-    from jogak.flows.building import BuildResult
+from jogak.tasks.building.last_snapshot import LastSnapshot
 
 _MOST_ROWS = 500
 _MOST_IDS = 20
@@ -38,9 +36,9 @@ def show_table(voice: Location, subject: str, rows: Sequence[dict[str, Any]], ti
 
 def report_build(
     voice: Location,
-    result: "BuildResult",
+    result: BuildResult,
     manifest: Manifest,
-    previous: Previous | None,
+    last: LastSnapshot | None,
     objections: Sequence[str],
 ) -> None:
     logger = get_run_logger()
@@ -71,7 +69,7 @@ def report_build(
     for subject, (title, rows) in tables.items():
         show_table(voice, subject, rows, title)
     with _if_possible():
-        summary = "\n".join(_change(result, manifest, previous, objections))
+        summary = "\n".join(_change(result, manifest, last, objections))
         title = "The outcome, and the change from the last snapshot."
         create_markdown_artifact(summary, artifact_key(voice, "change"), title)
 
@@ -85,7 +83,7 @@ def _if_possible() -> Iterator[None]:
 
 
 def _change(
-    result: "BuildResult", manifest: Manifest, previous: Previous | None, objections: Sequence[str]
+    result: BuildResult, manifest: Manifest, last: LastSnapshot | None, objections: Sequence[str]
 ) -> Iterator[str]:
     if objections:
         yield "## Not published\n"
@@ -97,8 +95,8 @@ def _change(
         f"\nRecordings analysed: {result.analysed:,}. Skipped: {len(result.skipped):,}. "
         f"The models were {training}.\n"
     )
-    before, after = gate.measures(previous.manifest) if previous else {}, gate.measures(manifest)
-    yield f"| | {f'`{previous.id}`' if previous else 'Before'} | Now | Change |"
+    before, after = gate.measures(last.manifest) if last else {}, gate.measures(manifest)
+    yield f"| | {f'`{last.id}`' if last else 'Before'} | Now | Change |"
     yield "|---|--:|--:|--:|"
     for name, now in after.items():
         old = before.get(name, 0)

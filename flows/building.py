@@ -3,55 +3,41 @@
 import contextlib
 import os
 import posixpath
-from collections.abc import Callable
-from dataclasses import dataclass
+import uuid
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from prefect import get_run_logger
 from prefect.runtime import flow_run
 
-from jogak.flows import artifacts, segmenting
-from jogak.flows.drafting import Draft, Order, draft_snapshot
+from jogak.flows import indexing, segmenting
+from jogak.flows.publishing import publish
 from jogak.flows.requests import check_build
+from jogak.flows.results import BuildLog, BuildResult, Change
 from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import BUILD_MODULES
 from jogak.flows.runtime.session import Session, open_session
 from jogak.storage import cache as stage_cache
 from jogak.storage import files
+from jogak.storage.arrays import pack
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.corpus.records import Corpus
 from jogak.storage.errors import InputError
-from jogak.storage.files import Location
 from jogak.storage.locks import locked
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.dictionary import voice_dictionary
-from jogak.storage.voice.pruning import forget_unpublished, prune
-from jogak.tasks.building import gate
-from jogak.tasks.building.baseline import Change, Previous, find_previous
-from jogak.tasks.building.prefect_tasks import compile_joining, probe_voice
-from jogak.tasks.building.records import ChangedError, Job, Skipped
+from jogak.storage.voice.manifest import Manifest
+from jogak.storage.voice.pruning import prune
+from jogak.tasks.batching import Batch
+from jogak.tasks.building import aligning, last_snapshot, models, prefect_tasks
+from jogak.tasks.building.last_snapshot import TRAINING_TABLE, LastSnapshot
+from jogak.tasks.building.records import Build, ChangedError
+from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
 
 _STAGES = 7
 _ATTEMPTS = 3
 _RATES = range(8_000, 96_001)
-_SMALL_VOICE_SECONDS = 600
-
-
-@dataclass(frozen=True)
-class BuildResult:
-    snapshot: str
-    utterances: int  # recordings in the voice
-    analysed: int  # recordings whose features this run computed
-    skipped: list[Skipped]
-    published: bool  # false where the voice was already up to date
-    trained: str | None  # why the aligner and all the models were trained, if they were
-    language: str
-    coverage: dict[str, Any]
-    change: Change
-    warnings: list[str]
-    stage_seconds: dict[str, float]
 
 
 def _run_name() -> str:
@@ -93,109 +79,107 @@ def build_voice(
         keep: Afterwards, prune the voice to this many snapshots.
     """
     extra_text = files.locate(break_text) if break_text else None
-    check_build(
-        os.fspath(corpus),
-        os.fspath(voice),
-        language=language,
-        aligner=aligner,
-        break_text=extra_text,
-    )
+    checked = {"language": language, "aligner": aligner, "break_text": extra_text}
+    check_build(os.fspath(corpus), os.fspath(voice), checked)
     if sample_rate is not None and sample_rate not in _RATES:
         raise InputError(f"--sample-rate is {sample_rate}. Give 8000 to 96000, in Hz.")
     if keep is not None and keep < 1:
         raise InputError(f"--keep is {keep}. Give 1 or more.")
     source, target = files.locate(corpus), files.locate(voice)
     store = files.locate(cache) if cache else files.join(target, stage_cache.FOLDER)
-    order = Order(target, aligner or DEFAULT_METHOD, sample_rate, extra_text, full)
+    run, method = uuid.uuid4().hex, aligner or DEFAULT_METHOD
 
-    def look(run: str | None = None) -> tuple[Corpus, Job]:
+    def look() -> tuple[Corpus, Build]:
         found = read_corpus(os.fspath(corpus), text_in_names=text_in_names)
-        dictionary = voice_dictionary(target)
-        return found, segmenting.make_job(source, found, store, language, dictionary, run)
+        dictionary, folder = voice_dictionary(target), segmenting.folder_of(source)
+        code = segmenting.language_of(found, source, language)
+        return found, Build(
+            run, folder, target, store, code, dictionary, method, sample_rate, extra_text, full
+        )
 
-    found, job = look()  # before the lock, so that a bad corpus leaves no folder behind
+    found, build = look()  # before the lock, so that a bad corpus leaves no folder behind
     with locked(target) as confirm_lock:
-        previous = find_previous(target)
+        last = last_snapshot.find(target)
         with open_session(workers, scheduler, stages=_STAGES, preload=BUILD_MODULES) as session:
-            segmenting.check_cluster(session, found, job, voice=target)
+            segmenting.check_cluster(session, found, build, "voice")
             for attempts_left in reversed(range(_ATTEMPTS)):
                 try:
-                    draft = draft_snapshot(session, found, job, order, previous)
+                    manifest = make_snapshot(session, found, build, last, log := BuildLog(found))
                     break
                 except ChangedError as error:
                     if not attempts_left:
                         raise
                     get_run_logger().warning("Looking at the corpus again. %s", error)
-                    found, job = look(job.run)
-            result = _conclude(session, draft, target, previous, confirm_lock, force=force)
+                    found, build = look()
+            result = publish(session, manifest, target, last, log, confirm_lock, force=force)
         with contextlib.suppress(OSError):  # the voice is published; only pruning reads this
-            stage_cache.ledger(store).write_json(sorted({entry.path for entry in draft.entries}))
+            stage_cache.ledger(store).write_json(sorted({entry.path for entry in log.entries}))
     if keep:
         prune(target, keep=keep, verify=False)  # the workers have just checked every file
     return result
 
 
-def _conclude(
-    session: Session,
-    draft: Draft,
-    voice: Location,
-    previous: Previous | None,
-    confirm_lock: Callable[[], None],
-    *,
-    force: bool,
-) -> BuildResult:
-    """Put the draft through the gate, publish it, and report either way."""
-    manifest = draft.manifest
-    is_new = not (
-        previous and previous.is_current and previous.manifest.to_json() == manifest.to_json()
+def make_snapshot(
+    session: Session, corpus: Corpus, build: Build, last: LastSnapshot | None, log: BuildLog
+) -> Manifest:
+    """The stages in order. They store a snapshot's files, which no reader sees yet."""
+    voice, marked = build.output, build.break_text
+    checking = session.submit(prefect_tasks.read_last_snapshot, last, voice) if last else None
+    reading = session.submit(prefect_tasks.read_break_text, marked, build) if marked else None
+
+    # Text and features
+    utterances, pitch = segmenting.analyse(session, corpus, build, log)
+    session.wait([task for task in (checking, reading) if task], (1, 1))
+    last, break_text = (
+        checking.result() if checking else None,
+        reading.result() if reading else None,
     )
-    snapshot = previous.id if previous and not is_new else snapshots.write_manifest(voice, manifest)
-    objections = []
-    if is_new:
-        with session.stage("Checking the voice"):
-            objections = gate.objections(previous.manifest, manifest) if previous else []
-            objections += _probe(session, voice, snapshot, is_first=previous is None)
-    refused = bool(objections) and not force
-    warnings = draft.findings.warnings + _coverage_warnings(manifest.coverage)
-    if not refused:
-        warnings += [f"Published by force, although {objection}." for objection in objections]
-    result = BuildResult(
-        snapshot=snapshot,
-        utterances=manifest.build["recordings"],
-        analysed=draft.findings.analysed,
-        skipped=sorted(draft.findings.skipped),
-        published=is_new and not refused,
-        trained=draft.trained,
-        language=manifest.language,
-        coverage=manifest.coverage,
-        change=draft.change,
-        warnings=warnings,
-        stage_seconds={title: round(seconds, 2) for title, seconds in session.seconds.items()},
+    if break_text:
+        log.warnings += break_text.warnings
+        log.entries.append(build.entry("breaks", break_text.key))
+
+    # What has been learned is kept while the corpus changes little.
+    recipes = {"aligner": aligning.recipe(build), **models.recipes(break_text)}
+    log.trained = last_snapshot.reason_to_train(last, utterances, recipes["aligner"])
+    log.trained = log.trained or ("--full was given" if build.full else None)
+    if last and not log.trained:
+        kept, training = last.manifest, last.manifest.tables[TRAINING_TABLE]
+        aligner = aligning.make_aligner(build.aligner, PitchRange(**kept.pitch), last.aligner)
+        alike = {name for name in recipes if kept.build["recipes"].get(name) == recipes[name]}
+        trained = {name: model for name, model in last.models.items() if name in alike}
+    else:
+        table, trained = last_snapshot.training_table(utterances), {}
+        training = snapshots.store(voice, f"tables/{TRAINING_TABLE}", table)
+        aligner = segmenting.train_aligner(session, utterances, pitch, build)
+
+    # Segmentation
+    aligned = segmenting.align(session, utterances, aligner, build, log)
+    log.skipped += segmenting.doubtful(aligned, build)
+
+    # Prosody labels and units
+    earlier = last.shards if last and not build.full else []
+    shards, used, rate = indexing.store_shards(session, aligned, earlier, aligner, build, log)
+    log.change = Change.between(last.recordings if last else {}, used)
+
+    # Indexing
+    with session.stage("Indexing"):
+        batch = Batch(shards, f"{len(used):,} recordings")
+        tables, coverage = session.run(prefect_tasks.build_index, batch, build)
+    missing = [name for name in models.recipes(break_text) if name not in trained]
+    trained |= indexing.train_models(session, missing, tables, break_text, build)
+
+    stored = {name: model.file for name, model in trained.items() if model.file}
+    if aligner.model:
+        stored["aligner"] = snapshots.store(voice, "models/aligner", pack(aligner.model))
+    sound = {file for shard in shards for file in (shard.audio, shard.frames)}
+    return Manifest(
+        language=build.language_code,
+        sample_rate=rate,
+        pitch=asdict(aligner.pitch),
+        tables={**tables, TRAINING_TABLE: training},
+        models=stored,
+        shards=tuple(sorted(sound, key=lambda file: file.path)),
+        coverage=coverage,
+        scores={name: model.scores for name, model in trained.items()},
+        build={"recordings": len(used), "aligner": build.aligner, "recipes": recipes},
     )
-    if result.published:
-        confirm_lock()
-        snapshots.publish(voice, snapshot)
-    artifacts.report_build(voice, result, manifest, previous, objections if refused else [])
-    if refused:
-        forget_unpublished(voice, snapshot)
-        raise gate.refusal(voice, objections, result.skipped)
-    return result
-
-
-def _probe(session: Session, voice: Location, snapshot: str, *, is_first: bool) -> list[str]:
-    with session.on_one_worker():
-        probing = session.submit(probe_voice, voice, snapshot)
-    helping = [session.submit(compile_joining, voice, snapshot)] if is_first else []
-    session.wait([probing, *helping])
-    return probing.result()
-
-
-def _coverage_warnings(coverage: dict[str, Any]) -> list[str]:
-    seconds, missing = coverage["speech_seconds"], coverage["missing_phones"]
-    if seconds >= _SMALL_VOICE_SECONDS:
-        return []
-    lack = f", and lacks {len(missing)} of {coverage['language_phones']} phones" * bool(missing)
-    return [
-        f"The corpus is small, so its coverage is poor: it has {seconds / 60:.1f} minutes of "
-        f"speech{lack}. A good voice needs 20 minutes or more; `jogak script` picks what to record."
-    ]

@@ -2,7 +2,8 @@
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
@@ -13,13 +14,11 @@ from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.text.language import LANGUAGE_NAMES
 
 
-def check_build(
-    corpus: str, voice: str, *, language: str | None, aligner: str | None, break_text: str | None
-) -> None:
-    check_corpus(corpus, language=language, aligner=aligner)
+def check_build(corpus: str, voice: str, options: Mapping[str, Any]) -> None:
+    check_corpus(corpus, language=options["language"], aligner=options["aligner"])
     with reaching(voice):
         check_writable(files.locate(voice))
-    if break_text:
+    if break_text := options["break_text"]:
         with reaching(break_text):
             read_input(files.locate(break_text))
 

@@ -35,6 +35,13 @@ SPARE_SENTENCES = 12
 PATIENCE = 600  # seconds; only a test that is about to fail waits this long
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"started_services", "start_cluster"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 @dataclass(frozen=True)
 class Services:
     api_url: str

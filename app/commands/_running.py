@@ -26,22 +26,11 @@ Scheduler: TypeAlias = Annotated[
 Language: TypeAlias = Annotated[
     str | None, typer.Option(metavar="ko|zh|ja", help="Detected from the text if not given.")
 ]
-BreakText: TypeAlias = Annotated[
-    str | None,
-    typer.Option(metavar="FILE", help="More text with #1 to #4, to learn phrasing from."),
-]
 Aligner: TypeAlias = Annotated[
     str | None, typer.Option(metavar="dac|hmm|combined", help="How phone boundaries are found.")
 ]
 TextInNames: TypeAlias = Annotated[
     bool, typer.Option("--text-in-names", help="A recording with no text says its file's name.")
-]
-SampleRate: TypeAlias = Annotated[
-    int | None,
-    typer.Option(min=8_000, max=96_000, metavar="HZ", help="By default the corpus's commonest."),
-]
-Cache: TypeAlias = Annotated[
-    str | None, typer.Option(metavar="DIR", help="The stage cache. By default VOICE/cache.")
 ]
 
 _STARTING = "Starting"

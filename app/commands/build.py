@@ -3,32 +3,27 @@
 import json
 import time
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from jogak.commands import _running as options
+from jogak.commands._building import with_build_options
 
 if TYPE_CHECKING:
-    from jogak.flows.building import BuildResult
+    from jogak.flows.results import BuildResult
 
 
+@with_build_options
 def command(
     corpus: Annotated[str, typer.Argument(help="The recordings and their text: a folder or URL.")],
     voice: Annotated[str, typer.Argument(help="The voice to create or update: a folder or URL.")],
-    language: options.Language = None,
-    workers: options.Workers = None,
-    scheduler: options.Scheduler = None,
-    break_text: options.BreakText = None,
-    aligner: options.Aligner = None,
-    text_in_names: options.TextInNames = False,
-    sample_rate: options.SampleRate = None,
-    cache: options.Cache = None,
     full: Annotated[bool, typer.Option("--full", help="Train every model again.")] = False,
     force: Annotated[
         bool, typer.Option("--force", help="Publish even a build that loses much, or fails probes.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    **build: Any,
 ) -> None:
     """Build a voice from recordings, or bring it up to date with them.
 
@@ -40,24 +35,11 @@ def command(
     from jogak.flows.runtime.hosting import BUILD_MODULES
 
     started = time.monotonic()
-    check_build(corpus, voice, language=language, aligner=aligner, break_text=break_text)
-    with options.running(workers, scheduler, BUILD_MODULES):
+    check_build(corpus, voice, build)
+    with options.running(build["workers"], build["scheduler"], BUILD_MODULES):
         from jogak.flows import build_voice
 
-        result = build_voice(
-            corpus,
-            voice,
-            language=language,
-            workers=workers,
-            scheduler=scheduler,
-            break_text=break_text,
-            aligner=aligner,
-            text_in_names=text_in_names,
-            sample_rate=sample_rate,
-            cache=cache,
-            full=full,
-            force=force,
-        )
+        result = build_voice(corpus, voice, full=full, force=force, **build)
     print_problems(result)
     if as_json:
         print(json.dumps(asdict(result), ensure_ascii=False, indent=1))

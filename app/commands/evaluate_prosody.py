@@ -42,7 +42,7 @@ def command(
     snapshot = open_snapshot(locate(voice))
     language = load_language(snapshot.manifest.language)
     evaluation = cross_validate(
-        labelled_examples(snapshot),
+        labelled_examples(snapshot.table("utterances")),
         read_break_text(break_text, language) if break_text is not None else [],
         language,
         snapshot.manifest.pitch["median"],

@@ -1,13 +1,15 @@
 """`jogak schedule`."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from jogak.commands import _running as options
+from jogak.commands._building import with_build_options
 
 
+@with_build_options
 def command(
     corpus: Annotated[str, typer.Argument(help="The recordings and their text: a folder or URL.")],
     voice: Annotated[str, typer.Argument(help="The voice to keep up to date: a folder or URL.")],
@@ -22,14 +24,7 @@ def command(
     keep: Annotated[
         int, typer.Option(min=1, metavar="N", help="Snapshots to keep after each rebuild.")
     ] = 14,
-    language: options.Language = None,
-    workers: options.Workers = None,
-    scheduler: options.Scheduler = None,
-    break_text: options.BreakText = None,
-    aligner: options.Aligner = None,
-    text_in_names: options.TextInNames = False,
-    sample_rate: options.SampleRate = None,
-    cache: options.Cache = None,
+    **build: Any,
 ) -> None:
     """Rebuild a voice on a schedule and speak batches on demand, until stopped.
 
@@ -40,23 +35,13 @@ def command(
     from jogak.flows.requests import check_build
     from jogak.storage.files import locate
 
-    check_build(corpus, voice, language=language, aligner=aligner, break_text=break_text)
+    check_build(corpus, voice, build)
     options.silence_libraries()
     from jogak.flows import scheduling
 
     schedule = scheduling.make_schedule(cron, timezone)
-    build = {
-        "corpus": locate(corpus),
-        "language": language,
-        "workers": workers,
-        "scheduler": scheduler,
-        "break_text": break_text and locate(break_text),
-        "aligner": aligner,
-        "text_in_names": text_in_names,
-        "sample_rate": sample_rate,
-        "cache": cache and locate(cache),
-        "keep": keep,
-    }
+    build |= {name: locate(build[name]) for name in ("break_text", "cache") if build[name]}
+    build |= {"corpus": locate(corpus), "keep": keep}
     print("Starting...", file=sys.stderr)
     with scheduling.server_with_ui(port) as address:
         runner, (rebuild, speak) = scheduling.register(locate(voice), schedule, build)

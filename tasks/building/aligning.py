@@ -2,16 +2,16 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from jogak.storage import files
 from jogak.storage.arrays import Arrays, Seconds, pack
-from jogak.storage.cache import Entry, content_key
+from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
 from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.audio import load_features
 from jogak.tasks.building.readings import load_reading
-from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take, skip
+from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance, each
 from jogak.tasks.features import analysis
 from jogak.tasks.features.pitch import PitchRange, track_pitch
 from jogak.tasks.segmentation import aligner as methods
@@ -21,16 +21,24 @@ TRAINING_SECONDS: Seconds = 40 * 60  # monophone models gain little from more
 TRAINING_RECORDINGS = 800  # each has a fixed cost, which dominates in a corpus of single words
 
 
-def training_sample(takes: Iterable[Take]) -> list[Take]:
+def training_sample(utterances: Iterable[Utterance]) -> list[Utterance]:
     """Digests put the recordings in an order that is random, and yet independent of their names."""
-    sample: list[Take] = []
+    sample: list[Utterance] = []
     seconds = 0.0
-    for take in sorted(takes, key=lambda take: take.content):
+    for utterance in sorted(utterances, key=lambda utterance: utterance.content):
         if seconds >= TRAINING_SECONDS or len(sample) == TRAINING_RECORDINGS:
             break
-        sample.append(take)
-        seconds += take.seconds
+        sample.append(utterance)
+        seconds += utterance.seconds
     return sample
+
+
+def recipe(build: Build) -> str:
+    """A hash of what the aligner depends on besides the corpus."""
+    phones = build.language.phones.to_arrow().to_pylist()
+    return content_key(
+        build.language_code, phones, build.aligner, methods.VERSION, analysis.VERSION
+    )
 
 
 def make_aligner(method: str, pitch: PitchRange, model: Arrays | None) -> Aligner:
@@ -39,10 +47,9 @@ def make_aligner(method: str, pitch: PitchRange, model: Arrays | None) -> Aligne
     return Aligner(method, pitch, model, key)
 
 
-def accumulate(takes: Iterable[Take], job: Job, aligner: Aligner) -> Arrays:
-    utterances = (load_utterance(take, job, aligner.pitch) for take in takes)
-    phones = job.language.phones
-    return methods.accumulate(utterances, phones, aligner.model, aligner.method)
+def accumulate(utterances: Iterable[Utterance], build: Build, aligner: Aligner) -> Arrays:
+    analysed = (load_analysed(utterance, build, aligner.pitch) for utterance in utterances)
+    return methods.accumulate(analysed, build.language.phones, aligner.model, aligner.method)
 
 
 def add_statistics(batches: Sequence[Arrays]) -> Arrays:
@@ -53,56 +60,46 @@ def add_statistics(batches: Sequence[Arrays]) -> Arrays:
     }
 
 
-def align_takes(takes: Iterable[Take], job: Job, aligner: Aligner) -> list[Aligned | Skipped]:
-    results: list[Aligned | Skipped] = []
-    for take in takes:
+def align(
+    utterances: Iterable[Utterance], build: Build, aligner: Aligner
+) -> list[Utterance | Skipped]:
+    return each(lambda utterance, _: _align(utterance, build, aligner)[0], utterances, build)
+
+
+def load_alignment(utterance: Utterance, build: Build, aligner: Aligner) -> Alignment:
+    arrays = build.entry("alignments", utterance.alignment).read_arrays()
+    return Alignment.from_arrays(arrays) if arrays else _align(utterance, build, aligner)[1]
+
+
+def load_analysed(utterance: Utterance, build: Build, pitch: PitchRange) -> AnalysedUtterance:
+    features = load_features(utterance, build)
+    reading = load_reading(utterance.recording, build)
+    return AnalysedUtterance(utterance.id, reading, features, track_pitch(features, pitch))
+
+
+def _align(utterance: Utterance, build: Build, aligner: Aligner) -> tuple[Utterance, Alignment]:
+    if textgrid := utterance.recording.textgrid:
         try:
-            results.append(_align(take, job, aligner)[0])
-        except Exception as error:
-            results.append(skip(take.recording, job, error))
-    return results
-
-
-def load_alignment(aligned: Aligned, job: Job, aligner: Aligner) -> Alignment:
-    arrays = alignment_entry(aligned.key, job).read_arrays()
-    return Alignment.from_arrays(arrays) if arrays else _align(aligned.take, job, aligner)[1]
-
-
-def load_utterance(take: Take, job: Job, pitch: PitchRange) -> AnalysedUtterance:
-    features = load_features(take, job)
-    reading = load_reading(take.recording, job)
-    return AnalysedUtterance(take.id, reading, features, track_pitch(features, pitch))
-
-
-def alignment_entry(key: str, job: Job) -> Entry:
-    return Entry(job.cache, "alignments", key)
-
-
-def _align(take: Take, job: Job, aligner: Aligner) -> tuple[Aligned, Alignment]:
-    warning = ""
-    if take.recording.textgrid:
-        try:
-            return _cached(take, job, aligner, take.recording.textgrid)
+            return _cached(utterance, build, aligner, textgrid)
         except InputError as error:
-            warning = f"{error} {take.id} is aligned without it."
-    aligned, alignment = _cached(take, job, aligner, None)
-    return Aligned(take, aligned.key, aligned.measures, False, warning), alignment
+            utterance = replace(utterance, warning=f"{error} {utterance.id} is aligned without it.")
+    return _cached(utterance, build, aligner, None)
 
 
 def _cached(
-    take: Take, job: Job, aligner: Aligner, textgrid: files.Location | None
-) -> tuple[Aligned, Alignment]:
+    utterance: Utterance, build: Build, aligner: Aligner, textgrid: files.Location | None
+) -> tuple[Utterance, Alignment]:
     correction = hashlib.sha256(read_input(textgrid)).hexdigest() if textgrid else None
-    entry = alignment_entry(content_key(take.content, aligner.key, correction), job)
+    entry = build.entry("alignments", content_key(utterance.content, aligner.key, correction))
     if arrays := entry.read_arrays():
         alignment = Alignment.from_arrays(arrays)
     else:
-        utterance, language = load_utterance(take, job, aligner.pitch), job.language
+        analysed, language = load_analysed(utterance, build, aligner.pitch), build.language
         alignment = (
-            methods.from_textgrid(utterance, textgrid, language)
+            methods.from_textgrid(analysed, textgrid, language)
             if textgrid
-            else methods.align(utterance, language.phones, aligner.model, aligner.method)
+            else methods.align(analysed, language.phones, aligner.model, aligner.method)
         )
         entry.write_arrays(alignment.to_arrays())
-    measures = {name: float(value) for name, value in alignment.measures.items()}
-    return Aligned(take, entry.key, measures, bool(textgrid)), alignment
+    fit = {name: float(value) for name, value in alignment.measures.items()}
+    return replace(utterance, alignment=entry.key, fit=fit, corrected=bool(textgrid)), alignment

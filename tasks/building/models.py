@@ -1,29 +1,29 @@
 """The models that are trained on a voice's finished tables."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from typing import Any
 
-import pyarrow as pa
-
 from jogak.storage import files
-from jogak.storage.arrays import Arrays, from_column, pack
-from jogak.storage.cache import Entry, content_key
-from jogak.storage.files import Location
+from jogak.storage.arrays import pack
+from jogak.storage.cache import content_key
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.readings import BreakText, load_break_text
-from jogak.tasks.building.records import Job
+from jogak.tasks.building.records import Build
 from jogak.tasks.indexing import boundary_training, target_training, units
+from jogak.tasks.indexing.utterances import labelled_examples
 from jogak.tasks.prosody import labels, training
-from jogak.tasks.prosody.marks import Prosody
-from jogak.tasks.text.reading import Reading
 
 _PROSODY_SYLLABLES = 100_000  # bounds the training's memory
+_UNIT_MODELS = {
+    "targets": target_training.train_targets,
+    "boundaries": boundary_training.train_boundaries,
+}
 
 
 @dataclass(frozen=True)
-class Trained:
+class Model:
     file: StoredFile | None  # None where the corpus is too small for the model
     scores: dict[str, Any]
 
@@ -37,63 +37,25 @@ def recipes(break_text: BreakText | None) -> dict[str, str]:
     }
 
 
-def train_unit_model(
-    name: str, tables: Mapping[str, StoredFile], job: Job, voice: Location
-) -> Trained:
-    """The model `targets` or `boundaries`."""
-    train = {
-        "targets": target_training.train_targets,
-        "boundaries": boundary_training.train_boundaries,
-    }[name]
-
-    def fit() -> tuple[Arrays, dict[str, Any]]:
-        return train(files.read_table(files.join(voice, tables["units"].path)), job.language.phones)
-
-    return _cached(name, model_entry(name, tables, None, job), voice, fit)
-
-
-def train_prosody(
-    tables: Mapping[str, StoredFile], break_text: BreakText | None, job: Job, voice: Location
-) -> Trained:
-    def fit() -> tuple[Arrays, dict[str, Any]]:
-        utterances = files.read_table(files.join(voice, tables["utterances"].path))
-        syllables = sum(len(chunk.flatten()) for chunk in utterances["breaks"].chunks)
-        sample = utterances.take(
-            list(range(0, len(utterances), -(-syllables // _PROSODY_SYLLABLES)))
-        )
-        texts = load_break_text(break_text, job) if break_text else []
-        return training.train(_examples(sample), texts, job.language)
-
-    return _cached("prosody", model_entry("prosody", tables, break_text, job), voice, fit)
-
-
-def model_entry(
-    name: str, tables: Mapping[str, StoredFile], break_text: BreakText | None, job: Job
-) -> Entry:
+def train(
+    name: str, tables: Mapping[str, StoredFile], break_text: BreakText | None, build: Build
+) -> Model:
+    """One of the models in `recipes`."""
     inputs = [tables[table].sha256 for table in ("phones", "utterances", "units")]
-    return Entry(job.cache, "models", content_key(name, recipes(break_text)[name], inputs))
-
-
-def _cached(
-    name: str, entry: Entry, voice: Location, fit: Callable[[], tuple[Arrays, dict[str, Any]]]
-) -> Trained:
+    entry = build.entry("models", content_key(name, recipes(break_text)[name], inputs))
     if known := entry.read_json():
         file = StoredFile(**known["file"]) if known["file"] else None
-        if not file or snapshots.is_intact(voice, file):
-            return Trained(file, known["scores"])
-    arrays, scores = fit()
-    file = snapshots.store(voice, f"models/{name}", pack(arrays)) if arrays else None
-    trained = Trained(file, scores)
-    entry.write_json(asdict(trained))
-    return trained
-
-
-def _examples(utterances: pa.Table) -> list[tuple[Reading, Prosody]]:
-    columns = {field.name: utterances[field.name] for field in fields(Prosody)}
-    return [
-        (
-            Reading.from_json(reading),
-            Prosody(**{name: from_column(column[row].values) for name, column in columns.items()}),
-        )
-        for row, reading in enumerate(utterances["reading"].to_pylist())
-    ]
+        if not file or snapshots.is_intact(build.output, file):
+            return Model(file, known["scores"])
+    source = tables["utterances" if name == "prosody" else "units"]
+    table = files.read_table(files.join(build.output, source.path))
+    if name == "prosody":
+        syllables = sum(len(chunk.flatten()) for chunk in table["breaks"].chunks)
+        sample = table.take(list(range(0, len(table), -(-syllables // _PROSODY_SYLLABLES))))
+        texts = load_break_text(break_text, build) if break_text else []
+        arrays, scores = training.train(labelled_examples(sample), texts, build.language)
+    else:
+        arrays, scores = _UNIT_MODELS[name](table, build.language.phones)
+    file = snapshots.store(build.output, f"models/{name}", pack(arrays)) if arrays else None
+    entry.write_json(asdict(Model(file, scores)))
+    return Model(file, scores)

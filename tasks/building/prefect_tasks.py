@@ -1,8 +1,9 @@
 """The Prefect tasks of a build, in the order in which they run."""
 
 from contextlib import suppress
+from typing import Any
 
-from jogak.storage.arrays import Arrays
+from jogak.storage.arrays import Arrays, Integers
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
@@ -12,80 +13,74 @@ from jogak.tasks.building import (
     aligning,
     assembly,
     audio,
-    baseline,
     exporting,
+    last_snapshot,
     models,
-    packing,
     probes,
     readings,
 )
+from jogak.tasks.building.last_snapshot import LastSnapshot
 from jogak.tasks.building.readings import BreakText
-from jogak.tasks.building.records import Aligned, Aligner, Job, Skipped, Take
+from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance
+from jogak.tasks.building.sharding import Shard, store_shard
 from jogak.tasks.speaking.engine import Engine
 
 
-@stage_task("read the text of {batch}")
-def read_text(batch: Batch[Recording], job: Job) -> list[str | Skipped]:
-    return readings.read_texts(batch, job)
+@stage_task("check the last snapshot")
+def read_last_snapshot(last: LastSnapshot, voice: Location) -> LastSnapshot:
+    return last_snapshot.read_contents(last, voice)
 
 
 @stage_task("read the break text")
-def read_break_text(location: Location, job: Job) -> readings.BreakText:
-    return readings.check_break_text(location, job)
+def read_break_text(location: Location, build: Build) -> BreakText:
+    return readings.check_break_text(location, build)
+
+
+@stage_task("read the text of {batch}")
+def read_text(batch: Batch[Recording], build: Build) -> list[str | Skipped]:
+    return readings.read_texts(batch, build)
 
 
 @stage_task("analyse {batch}")
-def analyse_audio(batch: Batch[Recording], job: Job) -> list[audio.Surveyed | Skipped]:
-    return audio.survey(batch, job)
+def analyse_audio(
+    batch: Batch[Recording], build: Build
+) -> list[tuple[Utterance, Integers] | Skipped]:
+    return audio.analyse(batch, build)
 
 
 @stage_task("train the aligner, round {number}, {batch}")
-def train_aligner(batch: Batch[Take], job: Job, aligner: Aligner, number: int) -> Arrays:
+def train_aligner(batch: Batch[Utterance], build: Build, aligner: Aligner, number: int) -> Arrays:
     """`number` only names the run."""
-    return aligning.accumulate(batch, job, aligner)
+    return aligning.accumulate(batch, build, aligner)
 
 
 @stage_task("align {batch}")
-def align(batch: Batch[Take], job: Job, aligner: Aligner) -> list[Aligned | Skipped]:
-    return aligning.align_takes(batch, job, aligner)
+def align(batch: Batch[Utterance], build: Build, aligner: Aligner) -> list[Utterance | Skipped]:
+    return aligning.align(batch, build, aligner)
 
 
 @stage_task("write the TextGrids of {batch}")
-def write_textgrids(
-    batch: Batch[Aligned], job: Job, aligner: Aligner, folder: Location, plot: bool
-) -> None:
-    exporting.export(batch, job, aligner, folder, plot=plot)
-
-
-@stage_task("check the last snapshot")
-def load_baseline(voice: Location, previous: baseline.Previous) -> baseline.Baseline:
-    return baseline.load_baseline(voice, previous)
+def write_textgrids(batch: Batch[Utterance], build: Build, aligner: Aligner, plot: bool) -> None:
+    exporting.export(batch, build, aligner, plot=plot)
 
 
 @stage_task("label and store {batch}")
 def store_units(
-    batch: Batch[packing.Pack], job: Job, aligner: Aligner, voice: Location, rate: int
-) -> list[packing.Packed | Skipped]:
-    return packing.write_packs(batch, job, aligner, voice, rate)
+    batch: Batch[list[Utterance]], build: Build, aligner: Aligner, rate: int
+) -> list[Shard | Skipped]:
+    return [result for group in batch for result in store_shard(group, build, aligner, rate)]
 
 
 @stage_task("index {batch}")
-def build_index(batch: Batch[packing.Packed], job: Job, voice: Location) -> assembly.Assembled:
-    return assembly.assemble(batch, job, voice)
+def build_index(batch: Batch[Shard], build: Build) -> tuple[dict[str, StoredFile], dict[str, Any]]:
+    return assembly.assemble(batch, build)
 
 
 @stage_task("train the {name} model")
-def train_unit_model(
-    name: str, tables: dict[str, StoredFile], job: Job, voice: Location
-) -> models.Trained:
-    return models.train_unit_model(name, tables, job, voice)
-
-
-@stage_task("train the prosody model")
-def train_prosody(
-    tables: dict[str, StoredFile], break_text: BreakText | None, job: Job, voice: Location
-) -> models.Trained:
-    return models.train_prosody(tables, break_text, job, voice)
+def train_model(
+    name: str, tables: dict[str, StoredFile], break_text: BreakText | None, build: Build
+) -> models.Model:
+    return models.train(name, tables, break_text, build)
 
 
 @stage_task("speak probe sentences with {snapshot}")

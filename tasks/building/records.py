@@ -1,31 +1,43 @@
 """What a build's flow and its tasks tell each other. None of it is audio."""
 
 import posixpath
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import TypeVar
 
 from jogak.storage.arrays import Arrays, Seconds
+from jogak.storage.cache import Entry
 from jogak.storage.corpus.listing import readable
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
 from jogak.tasks.features.pitch import PitchRange
+from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
 from jogak.tasks.text.language import Language, load_language
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
-    """What every task of one run needs to know."""
+class Build:
+    """What the user asked for, and what else every task of one run needs to know."""
 
     run: str
     corpus_folder: Location
+    output: Location  # the voice, or the folder of `jogak align`
     cache: Location
     language_code: str
-    dictionary: dict[str, str]
+    dictionary: dict[str, str] = field(default_factory=dict)
+    aligner: str = DEFAULT_METHOD
+    sample_rate: int | None = None
+    break_text: Location | None = None
+    full: bool = False
 
     @property
     def language(self) -> Language:
         return _language_of(self)
+
+    def entry(self, stage: str, key: str) -> Entry:
+        return Entry(self.cache, stage, key)
 
     def name_of(self, recording: Recording) -> str:
         """The audio file, from the corpus's folder."""
@@ -34,14 +46,19 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Take:
-    """A recording whose audio and text are both usable."""
+class Utterance:
+    """A recording whose audio is usable. Each stage fills in what it finds."""
 
     recording: Recording
     digest: str  # of the audio file's bytes
     seconds: Seconds
     rate: int
-    reading: str  # a hash of its reading
+    analysed: bool = False  # in this run, if perhaps by a worker that has since died
+    reading: str = ""  # a hash of it
+    alignment: str = ""  # its key in the cache
+    fit: dict[str, float] = field(default_factory=dict)  # the aligner's measures of it
+    corrected: bool = False  # the alignment comes from the user's TextGrid
+    warning: str = ""
 
     @property
     def id(self) -> str:
@@ -51,15 +68,6 @@ class Take:
     def content(self) -> str:
         """The same for a copy under another name."""
         return f"{self.digest}-{self.reading}"
-
-
-@dataclass(frozen=True)
-class Aligned:
-    take: Take
-    key: str  # of its alignment in the cache
-    measures: dict[str, float]
-    corrected: bool  # it comes from the user's TextGrid
-    warning: str = ""
 
 
 @dataclass(frozen=True)
@@ -86,18 +94,30 @@ class ChangedError(JogakError):
 
 MACHINE_FAILURES = (OSError, MemoryError, ImportError, ChangedError)
 
+_Item = TypeVar("_Item", Recording, Utterance)
+_Result = TypeVar("_Result")
 
-def skip(recording: Recording, job: Job, error: Exception) -> Skipped:
-    """One recording's failure as a reason that names its file. The machine's failures go on up."""
-    if isinstance(error, MACHINE_FAILURES):
-        raise error
-    name = job.name_of(recording)
-    cause = str(error) if isinstance(error, JogakError) else f"Jogak failed on it ({error!r})"
-    reason = cause if name in cause else f"{name}: {cause}"
-    return Skipped(recording.id, reason if reason.endswith(".") else f"{reason}.")
+
+def each(
+    work: Callable[[_Item, Build], _Result], items: Iterable[_Item], build: Build
+) -> list[_Result | Skipped]:
+    """One recording's failure becomes a reason that names its file. The machine's goes on up."""
+    results: list[_Result | Skipped] = []
+    for item in items:
+        try:
+            results.append(work(item, build))
+        except MACHINE_FAILURES:
+            raise
+        except Exception as error:
+            name = build.name_of(item if isinstance(item, Recording) else item.recording)
+            is_ours = isinstance(error, JogakError)
+            cause = str(error) if is_ours else f"Jogak failed on it ({error!r})"
+            reason = cause if name in cause else f"{name}: {cause}"
+            results.append(Skipped(item.id, reason.removesuffix(".") + "."))
+    return results
 
 
 @lru_cache(maxsize=4)
-def _language_of(job: Job) -> Language:
+def _language_of(build: Build) -> Language:
     """`load_language` sorts the dictionary, which is too slow to do for every recording."""
-    return load_language(job.language_code, job.dictionary)
+    return load_language(build.language_code, build.dictionary)

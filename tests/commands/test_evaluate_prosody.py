@@ -9,7 +9,7 @@ from jogak.cli import make_app
 from jogak.storage.errors import InputError
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import REQUIRED_TABLES, Manifest
-from jogak.tasks.indexing.utterances import UtteranceRow, utterance_table
+from jogak.tasks.indexing.utterances import utterance_table
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.text.language import load_language
 
@@ -29,7 +29,7 @@ def write_voice(folder, texts):
         accents = generator.choice([1, 3], len(prosody.accents)).astype(np.int8)
         contour = prosody.contour + 2 * (2 - accents[:, None])
         prosody = replace(prosody, accents=accents, contour=contour)
-        rows.append(UtteranceRow(str(number), text, "", "", 1.0, 1.0, "", "", reading, prosody))
+        rows.append(({"id": str(number), "text": text}, reading, prosody))
     voice = str(folder)
     stored = snapshots.store(voice, "tables/utterances", utterance_table(rows))
     pitch = {"floor": 100.0, "median": 200.0, "ceiling": 400.0}

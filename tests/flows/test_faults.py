@@ -20,7 +20,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's s
 
 TASKS = {
     "read-text", "analyse-audio", "train-aligner", "align", "store-units", "build-index",
-    "train-unit-model", "train-prosody", "probe-voice", "compile-joining",
+    "train-model", "probe-voice", "compile-joining",
 }  # fmt: skip
 
 

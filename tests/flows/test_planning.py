@@ -1,4 +1,4 @@
-"""Batches, packs and the decision to retrain, which need no cluster."""
+"""Batches, shards and the decision to retrain, which need no cluster."""
 
 import pytest
 from hypothesis import given, settings
@@ -10,18 +10,18 @@ from jogak.storage.errors import InputError
 from jogak.storage.voice.folder import check_writable
 from jogak.tasks import batching
 from jogak.tasks.building.aligning import TRAINING_SECONDS, training_sample
-from jogak.tasks.building.baseline import changed_share
-from jogak.tasks.building.packing import plan_packs
-from jogak.tasks.building.records import Aligned, Take
+from jogak.tasks.building.last_snapshot import changed_share
+from jogak.tasks.building.records import Utterance
+from jogak.tasks.building.sharding import plan_shards
 
 
-def take(name, digest=None, seconds=40.0):
-    return Take(Recording(name, f"{name}.wav", "가"), digest or name, seconds, 16_000, "reading")
+def utterance(name, digest=None, seconds=40.0):
+    return Utterance(Recording(name, f"{name}.wav", "가"), digest or name, seconds, 16_000)
 
 
-def packs(takes, earlier=()):
-    planned = plan_packs([Aligned(one, "key", {}, False) for one in takes], map(frozenset, earlier))
-    return ["".join(one.take.id for one in pack) for pack in planned]
+def shards(utterances, earlier=()):
+    planned = plan_shards(list(utterances), map(frozenset, earlier))
+    return ["".join(one.id for one in shard) for shard in planned]
 
 
 @settings(derandomize=True, max_examples=50, deadline=None, database=None)
@@ -32,24 +32,28 @@ def test_batches_keep_every_item_in_order_and_stay_short(lengths):
     assert all(0 < sum(batch) <= batching.LONGEST + max(lengths) for batch in batches)
 
 
-def test_packs_keep_their_recordings_when_others_come_and_go():
-    assert packs(map(take, "bcdefg")) == ["bcd", "efg"]
-    assert packs(map(take, "abcdeg"), ["bcd", "efg"]) == ["a", "bcd", "eg"]
+def test_shards_keep_their_recordings_when_others_come_and_go():
+    assert shards(map(utterance, "bcdefg")) == ["bcd", "efg"]
+    assert shards(map(utterance, "abcdeg"), ["bcd", "efg"]) == ["a", "bcd", "eg"]
 
 
-def test_a_larger_corpus_has_longer_packs_rather_than_more():
-    counts = [len(packs(take(f"{n:04}", seconds=5) for n in range(size))) for size in (360, 3_600)]
+def test_a_larger_corpus_has_longer_shards_rather_than_more():
+    counts = [
+        len(shards(utterance(f"{n:04}", seconds=5) for n in range(size))) for size in (360, 3_600)
+    ]
     assert counts == [20, 20]
 
 
-def test_copies_of_a_recording_share_a_pack():
-    assert packs([*map(take, "abcd"), take("z", digest="a")]) == ["abcz", "d"]
+def test_copies_of_a_recording_share_a_shard():
+    assert shards([*map(utterance, "abcd"), utterance("z", digest="a")]) == ["abcz", "d"]
 
 
 def test_the_training_sample_is_bounded_and_ignores_names():
-    takes = [take(f"{number:03}") for number in range(200)]
-    renamed = [take(f"x{199 - number}", digest=f"{number:03}") for number in reversed(range(200))]
-    sample = training_sample(takes)
+    utterances = [utterance(f"{number:03}") for number in range(200)]
+    renamed = [
+        utterance(f"x{199 - number}", digest=f"{number:03}") for number in reversed(range(200))
+    ]
+    sample = training_sample(utterances)
     assert sum(one.seconds for one in sample) == TRAINING_SECONDS
     assert [one.digest for one in training_sample(renamed)] == [one.digest for one in sample]
 

@@ -1,0 +1,74 @@
+"""What a build has to tell its user."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from jogak.storage.cache import Entry, content_key
+from jogak.storage.corpus.records import Corpus
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.tasks.building.records import Skipped, Utterance
+
+T = TypeVar("T")
+
+_REASONS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Change:
+    """The ids of recordings, against the last snapshot."""
+
+    added: list[str]
+    edited: list[str]
+    removed: list[str]
+
+    @classmethod
+    def between(cls, before: Mapping[str, str], utterances: Iterable[Utterance]) -> "Change":
+        now = {one.id: content_key(one.digest, one.recording.text) for one in utterances}
+        return cls(
+            [name for name in now if name not in before],
+            [name for name in now if before.get(name, now[name]) != now[name]],
+            [name for name in before if name not in now],
+        )
+
+
+@dataclass(frozen=True)
+class BuildResult:
+    snapshot: str
+    utterances: int  # recordings in the voice
+    analysed: int  # recordings whose features this run computed
+    skipped: list[Skipped]
+    published: bool  # false where the voice was already up to date
+    trained: str | None  # why the aligner and all the models were trained, if they were
+    language: str
+    coverage: dict[str, Any]
+    change: Change
+    warnings: list[str]
+    stage_seconds: dict[str, float]
+
+
+class BuildLog:
+    """What the stages have found so far."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        self.skipped = [Skipped(p.id, p.message) for p in corpus.problems if p.id]
+        self.warnings = [p.message for p in corpus.problems if not p.id]
+        self.analysed = 0
+        self.trained: str | None = None
+        self.change = Change([], [], [])
+        self.entries: list[Entry] = []  # what the next build will want from the cache
+
+    def sift(self, batches: Iterable[Iterable[T | Skipped]]) -> list[T]:
+        """The results that are not skips."""
+        results = list(itertools.chain.from_iterable(batches))
+        self.skipped += [result for result in results if isinstance(result, Skipped)]
+        return [result for result in results if not isinstance(result, Skipped)]
+
+    def require(self, usable: Sequence[object], corpus: Location) -> None:
+        if not usable:
+            reasons = [skip.reason for skip in sorted(self.skipped)] or self.warnings
+            more = len(reasons) - _REASONS_SHOWN
+            lines = reasons[:_REASONS_SHOWN] + [f"and {more:,} more"] * (more > 0)
+            raise InputError("\n  ".join([f"{corpus} has no usable recording.", *lines]))

@@ -1,0 +1,110 @@
+"""What a build can keep of the voice's last snapshot, and when it has to train afresh."""
+
+import contextlib
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+import pyarrow as pa
+
+from jogak.storage import files
+from jogak.storage.arrays import Arrays, Seconds, unpack
+from jogak.storage.cache import content_key
+from jogak.storage.errors import InputError
+from jogak.storage.files import Location
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.folder import has_sound_manifest
+from jogak.storage.voice.manifest import Manifest, NewerFormatError
+from jogak.tasks.building.models import Model
+from jogak.tasks.building.records import Utterance
+
+TRAINING_TABLE = "training"
+RETRAINING_SHARE = 0.2  # of the speech that the models were trained on
+
+
+@dataclass(frozen=True)
+class LastSnapshot:
+    """The snapshot that a build starts from, and that the gate compares with."""
+
+    id: str
+    manifest: Manifest
+    is_current: bool
+    # Whatever `read_contents` finds intact
+    recordings: dict[str, str] = field(default_factory=dict)  # by id, a hash of audio and text
+    shards: list[frozenset[str]] = field(default_factory=list)  # the digests in each
+    trained_on: dict[str, Seconds] = field(default_factory=dict)  # by `Utterance.content`
+    aligner: Arrays | None = None
+    models: dict[str, Model] = field(default_factory=dict)
+
+
+def find(voice: Location) -> LastSnapshot | None:
+    """The current snapshot or, if its manifest is damaged, the newest whose manifest is not."""
+    candidates: list[str] = []
+    with contextlib.suppress(InputError):
+        if pointer := snapshots.read_pointer(voice):
+            candidates = [pointer.current, *(e.snapshot for e in reversed(pointer.history))]
+    for snapshot_id in candidates:
+        try:
+            manifest = snapshots.read_manifest(voice, snapshot_id)
+        except NewerFormatError:
+            raise
+        except InputError:
+            continue
+        if has_sound_manifest(voice, snapshot_id):
+            return LastSnapshot(snapshot_id, manifest, snapshot_id == candidates[0])
+    return None
+
+
+def read_contents(last: LastSnapshot, voice: Location) -> LastSnapshot:
+    manifest = last.manifest
+    intact = {
+        name: files.read_table(files.join(voice, file.path))
+        for name, file in (manifest.tables | manifest.models).items()
+        if name not in ("units", "index") and snapshots.is_intact(voice, file)
+    }
+    recordings, shards = {}, defaultdict(set)
+    if "utterances" in intact:
+        for row in intact["utterances"].select(["id", "digest", "text", "audio_shard"]).to_pylist():
+            recordings[row["id"]] = content_key(row["digest"], row["text"])
+            shards[row["audio_shard"]].add(row["digest"])
+    training = intact[TRAINING_TABLE].to_pylist() if TRAINING_TABLE in intact else []
+    return replace(
+        last,
+        recordings=recordings,
+        shards=[frozenset(digests) for digests in shards.values()],
+        trained_on={row["content"]: row["seconds"] for row in training},
+        aligner=unpack(intact["aligner"]) if "aligner" in intact else None,
+        models={
+            name: Model(manifest.models.get(name), scores)
+            for name, scores in manifest.scores.items()
+            if name in intact or name not in manifest.models
+        },
+    )
+
+
+def reason_to_train(
+    last: LastSnapshot | None, utterances: Iterable[Utterance], recipe: str
+) -> str | None:
+    """Why the pitch range and the models cannot be kept, if they cannot."""
+    if not last:
+        return "it is the first build"
+    if last.manifest.build.get("recipes", {}).get("aligner") != recipe:
+        return "the language, the aligner or Jogak has changed"
+    if not last.trained_on or ("aligner" in last.manifest.models and not last.aligner):
+        return "the last snapshot is damaged"
+    share = changed_share(last.trained_on, {one.content: one.seconds for one in utterances})
+    if share > RETRAINING_SHARE:
+        return f"the corpus has changed by {share:.0%} since the last training"
+    return None
+
+
+def changed_share(trained_on: Mapping[str, Seconds], now: Mapping[str, Seconds]) -> float:
+    """Speech that has come or gone. Small daily changes add up, since training alone resets it."""
+    added = sum(seconds for content, seconds in now.items() if content not in trained_on)
+    gone = sum(seconds for content, seconds in trained_on.items() if content not in now)
+    return max(added, gone) / sum(trained_on.values())
+
+
+def training_table(utterances: Iterable[Utterance]) -> pa.Table:
+    seconds = dict(sorted((one.content, one.seconds) for one in utterances))
+    return pa.table({"content": list(seconds), "seconds": list(seconds.values())})

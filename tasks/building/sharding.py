@@ -1,0 +1,148 @@
+"""Shards: a few minutes of utterances with their audio, their frames and their unit rows.
+
+A shard is the most that a change to one recording makes a build write again.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, astuple, dataclass
+from functools import cache
+from typing import TypeAlias
+
+from jogak.storage.arrays import Floats
+from jogak.storage.cache import Entry, content_key
+from jogak.storage.voice import snapshots
+from jogak.storage.voice.manifest import StoredFile
+from jogak.tasks.building.aligning import load_alignment
+from jogak.tasks.building.audio import load_features, load_samples
+from jogak.tasks.building.records import MACHINE_FAILURES, Aligner, Build, Skipped, Utterance, each
+from jogak.tasks.features import analysis
+from jogak.tasks.features.frames import Features
+from jogak.tasks.features.pitch import track_pitch
+from jogak.tasks.indexing import shards, units
+from jogak.tasks.indexing.utterances import utterance_table
+from jogak.tasks.prosody import labels
+
+_Tracks: TypeAlias = Callable[[str], tuple[Features, Floats]]  # features and F0, by digest
+
+SHARD_SECONDS = (90, 900)  # the least and the most
+_SHARDS = 20  # in a corpus between those limits, since loading a voice maps every shard
+
+
+@dataclass(frozen=True)
+class Shard:
+    audio: StoredFile
+    frames: StoredFile
+    # In the cache: the names of those two, and its rows of the utterance table and the unit table
+    files: Entry
+    utterances: Entry
+    units: Entry
+
+
+def plan_shards(
+    utterances: Sequence[Utterance], earlier: Iterable[frozenset[str]]
+) -> list[list[Utterance]]:
+    """Keep each earlier shard's digests together, less those that are gone, and group the rest.
+
+    Copies of one audio file share a shard, in which their samples stand once.
+    """
+    unplaced: dict[str, list[Utterance]] = defaultdict(list)
+    for utterance in utterances:
+        unplaced[utterance.digest].append(utterance)
+    groups = [[u for digest in digests for u in unplaced.pop(digest, [])] for digests in earlier]
+    least, most = SHARD_SECONDS
+    seconds = full = min(max(sum(one.seconds for one in utterances) / _SHARDS, least), most)
+    for copies in unplaced.values():
+        if seconds >= full:
+            groups.append([])
+            seconds = 0
+        groups[-1] += copies
+        seconds += copies[0].seconds
+    ordered = (sorted(group, key=lambda utterance: utterance.id) for group in groups if group)
+    return sorted(ordered, key=lambda group: group[0].id)
+
+
+def store_shard(
+    group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int
+) -> list[Shard | Skipped]:
+    """The shard or, if it fails, the recordings that are to blame."""
+    try:
+        return [_store(group, build, aligner, rate)]
+    except MACHINE_FAILURES:
+        raise
+    except Exception:
+        alone = each(lambda one, _: _store([one], build, aligner, rate), group, build)
+        if not any(isinstance(result, Skipped) for result in alone):
+            raise
+        return [result for result in alone if isinstance(result, Skipped)]
+
+
+def _store(group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int) -> Shard:
+    """Store whatever the voice lacks of the shard's files, and cache its rows."""
+    # In the order of their digests, so that renaming a recording leaves its audio alone.
+    distinct = dict(sorted({utterance.digest: utterance for utterance in group}.items()))
+
+    @cache
+    def tracks(digest: str) -> tuple[Features, Floats]:
+        features = load_features(distinct[digest], build)
+        return features, track_pitch(features, aligner.pitch)
+
+    versions = (analysis.VERSION, shards.VERSION)
+    entry = build.entry(
+        "shards", content_key(list(distinct), rate, astuple(aligner.pitch), versions)
+    )
+    stored = [StoredFile(**file) for file in entry.read_json() or ()]
+    if not stored or not all(snapshots.is_intact(build.output, file) for file in stored):
+        stored = _store_sound(distinct.values(), tracks, build, rate)
+        entry.write_json([asdict(file) for file in stored])
+    audio, frames = stored
+
+    key = content_key(
+        [utterance.alignment for utterance in group],
+        [(one.id, one.recording.text, build.name_of(one.recording)) for one in group],
+        (audio.path, frames.path, labels.VERSION, units.VERSION),
+    )
+    shard = Shard(audio, frames, entry, build.entry("utterances", key), build.entry("units", key))
+    if shard.utterances.read() is None or shard.units.read() is None:
+        _cache_rows(group, shard, tracks, build, aligner)
+    return shard
+
+
+def _store_sound(
+    utterances: Iterable[Utterance], tracks: _Tracks, build: Build, rate: int
+) -> list[StoredFile]:
+    audio, frames = {}, {}
+    for utterance in utterances:
+        (features, f0), digest = tracks(utterance.digest), utterance.digest
+        samples = load_samples(utterance, build)
+        audio[digest] = shards.level_audio(*samples, gain=features.gain, voice_rate=rate)
+        frames[digest] = shards.frame_tracks(audio[digest], rate, features, f0)
+    return [
+        snapshots.store(build.output, "audio", shards.audio_shard(audio)),
+        snapshots.store(build.output, "frames", shards.frames_shard(frames)),
+    ]
+
+
+def _cache_rows(
+    group: Sequence[Utterance], shard: Shard, tracks: _Tracks, build: Build, aligner: Aligner
+) -> None:
+    language, median = build.language, aligner.pitch.median
+    rows, tables = [], []
+    for utterance in group:
+        alignment = load_alignment(utterance, build, aligner)
+        features, f0 = tracks(utterance.digest)
+        prosody = labels.label(alignment, f0, median, language)
+        tables.append(units.unit_rows(alignment, prosody, features, f0, median, language.phones))
+        facts = {
+            "id": utterance.id,
+            "text": utterance.recording.text,
+            "source": build.name_of(utterance.recording),
+            "digest": utterance.digest,
+            "seconds": utterance.seconds,
+            "gain": features.gain,
+            "audio_shard": shard.audio.path,
+            "frames_shard": shard.frames.path,
+        }
+        rows.append((facts, alignment.reading, prosody))
+    shard.utterances.write_table(utterance_table(rows))
+    shard.units.write_table(units.unit_table(tables))
