@@ -12,7 +12,6 @@ from itertools import accumulate
 import numpy as np
 
 from jogak.storage.arrays import Integers
-from jogak.storage.voice.schemas import CONTEXT_COLUMNS
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 from jogak.tasks.text.reading import Break, Reading
@@ -20,7 +19,6 @@ from jogak.tasks.text.reading import Break, Reading
 ENDINGS = ("", ",", ".", "?", "!")
 NO_PHONE = 255  # before a recording's first pause and after its last
 _FARTHEST = 60
-_BOUNDARY_FROM_END = CONTEXT_COLUMNS.index("boundary_after") - len(CONTEXT_COLUMNS)
 
 
 class Role(IntEnum):
@@ -41,11 +39,14 @@ class Boundary(IntEnum):
     PAUSE = 5
 
 
+_WORD, _MAJOR, _PAUSE = Boundary.WORD.value, Boundary.MAJOR_PHRASE.value, Boundary.PAUSE.value
+
+
 @dataclass(frozen=True)
 class Context:
     """One row for each phone and pause, the first and last of which are pauses."""
 
-    columns: dict[str, Integers]  # by the names in CONTEXT_COLUMNS
+    columns: dict[str, Integers]  # bytes, by the names in the schemas' CONTEXT_COLUMNS
     syllables: Integers  # the index of each row's syllable, -1 for a pause
 
     def __len__(self) -> int:
@@ -56,75 +57,66 @@ class Context:
 
     def replace_phones(self, replacements: Integers) -> None:
         """Put `replacements[phone]` for each phone."""
-        phone = self.columns["phone"]
-        phone[:] = replacements[phone]
-        self.columns["previous_phone"][1:], self.columns["next_phone"][:-1] = phone[:-1], phone[1:]
+        self.columns.update(_with_neighbours(replacements[self["phone"]]))
 
 
 def describe(reading: Reading, prosody: Prosody, phones: PhoneTable) -> Context:
-    count = len(reading.syllables)
-    pauses = [*prosody.pauses.tolist()[:-1], True]
-    breaks, accents = prosody.breaks.tolist(), prosody.accents.tolist()
-    word_ends = [False] * count
-    marks = [0] * count
-    word_lengths = accumulate(len(word.syllables) for word in reading.words)
-    for word, end in zip(reading.words, word_lengths, strict=True):
-        word_ends[end - 1], marks[end - 1] = True, ENDINGS.index(word.punctuation)
-    from_phrase, to_phrase = _positions(
-        [level >= Break.MINOR or pause for level, pause in zip(breaks, pauses, strict=True)]
-    )
-    from_pause, to_pause = _positions(pauses)
-    endings = [0] * count
-    for number in reversed(range(count)):
-        closes = marks[number] or pauses[number]
-        endings[number] = marks[number] if closes else endings[number + 1]
-
-    def pause_row(level: int, ending: int) -> tuple[int, ...]:
-        return (PAUSE_ID, 0, 0, Role.PAUSE, 0, 0, level, level, Boundary.PAUSE, ending, 0, 0, 0, 0)
-
-    rows, owners = bytearray(pause_row(Break.SENTENCE, 0)), [-1]
+    breaks, pauses = prosody.breaks.tolist(), [*prosody.pauses.tolist()[:-1], True]
+    word_ends = accumulate(len(word.syllables) for word in reading.words)
+    marks = {end - 1: word.punctuation for word, end in zip(reading.words, word_ends, strict=True)}
+    sounds, roles, owners = [PAUSE_ID], [Role.PAUSE.value], [-1]
+    endings: list[int] = []
     for number, syllable in enumerate(reading.syllables):
-        sounds = _sounds(syllable.phones, phones)
-        shared = (
-            syllable.tone,
-            accents[number],
-            breaks[number - 1] if number else Break.SENTENCE,
-            breaks[number],
-        )
-        positions = (from_phrase[number], to_phrase[number], from_pause[number], to_pause[number])
-        closing = _boundary(breaks[number], pause=pauses[number], word_end=word_ends[number])
-        context = bytes((*shared, Boundary.PHONE, endings[number], *positions))
-        rows += context.join(sounds) + context
-        rows[_BOUNDARY_FROM_END] = closing
-        owners += [number] * len(sounds)
+        own_sounds, own_roles = _sounds(syllable.phones, phones)
+        sounds += own_sounds
+        roles += own_roles
+        owners += [number] * len(own_sounds)
         if pauses[number]:
-            rows += bytes(pause_row(breaks[number], marks[number]))
+            sounds.append(PAUSE_ID)
+            roles.append(Role.PAUSE)
             owners.append(-1)
-    table = np.frombuffer(rows, np.uint8).reshape(len(owners), -1).T.copy()
-    columns: dict[str, Integers] = dict(zip(CONTEXT_COLUMNS, table, strict=True))
-    phone, previous, following = table[:3]
-    previous[1:], following[:-1] = phone[:-1], phone[1:]
-    previous[0] = following[-1] = NO_PHONE
-    return Context(columns, np.array(owners))
+        if pauses[number] or marks.get(number):
+            endings += [ENDINGS.index(marks.get(number, ""))] * (number + 1 - len(endings))
+    syllables = np.array(owners)
+    latest = np.maximum.accumulate(syllables)  # for a pause, the syllable before it
+
+    def spread(values: list[int], rows: Integers = syllables, outside: int = 0) -> Integers:
+        return np.array([*values, outside], np.uint8).take(rows)
+
+    # Each `Break` up to a major phrase's is the `Boundary` of the next number.
+    closings = [
+        _PAUSE if pause else min(max(level, number in marks) + 1, _MAJOR)
+        for number, (level, pause) in enumerate(zip(breaks, pauses, strict=True))
+    ]
+    boundary_after = spread(closings, outside=Boundary.PAUSE)
+    boundary_after[:-1][syllables[:-1] == syllables[1:]] = Boundary.PHONE
+    phrase_ends = [closing > _WORD for closing in closings]
+    columns = _with_neighbours(sounds) | {
+        "role": np.array(roles, np.uint8),
+        "tone": spread([syllable.tone for syllable in reading.syllables]),
+        "accent": spread(prosody.accents.tolist()),
+        "break_before": spread(breaks, latest - (syllables >= 0), Break.SENTENCE),
+        "break_after": spread(breaks, latest, Break.SENTENCE),
+        "boundary_after": boundary_after,
+        "ending": spread(endings, latest),
+    }
+    columns["from_phrase_start"], columns["to_phrase_end"] = map(spread, _positions(phrase_ends))
+    columns["from_pause"], columns["to_pause"] = map(spread, _positions(pauses))
+    return Context(columns, syllables)
+
+
+def _with_neighbours(phone: Integers | list[int]) -> dict[str, Integers]:
+    padded = np.full(len(phone) + 2, NO_PHONE, np.uint8)
+    padded[1:-1] = phone
+    return {"previous_phone": padded[:-2], "phone": padded[1:-1], "next_phone": padded[2:]}
 
 
 @lru_cache(maxsize=1 << 13)
-def _sounds(symbols: tuple[str, ...], phones: PhoneTable) -> tuple[bytes, ...]:
-    """The first four columns of a syllable's phones, without their neighbours."""
+def _sounds(symbols: tuple[str, ...], phones: PhoneTable) -> tuple[list[int], list[int]]:
+    """A syllable's phones and their roles."""
     ids = [phones.ids[symbol] for symbol in symbols]
     nucleus = next((place for place, phone in enumerate(ids) if phones[phone].is_vowel), -1)
-    return tuple(
-        bytes((phone, 0, 0, Role.NUCLEUS + (place > nucleus) - (place < nucleus)))
-        for place, phone in enumerate(ids)
-    )
-
-
-def _boundary(level: int, *, pause: bool, word_end: bool) -> Boundary:
-    if pause:
-        return Boundary.PAUSE
-    if level >= Break.MINOR:
-        return Boundary.MINOR_PHRASE if level == Break.MINOR else Boundary.MAJOR_PHRASE
-    return Boundary.WORD if word_end or level == Break.WORD else Boundary.SYLLABLE
+    return ids, [Role.NUCLEUS + (place > nucleus) - (place < nucleus) for place in range(len(ids))]
 
 
 def _positions(closes_group: list[bool]) -> tuple[list[int], list[int]]:

@@ -19,7 +19,5 @@ def half_phone_keys(context: Mapping[str, Integers], half: int) -> Integers:
     """
     neighbours = context["previous_phone"], context["next_phone"]
     final_ending = (context["to_pause"] == 0) * (1 + context["ending"])
-    parts = neighbours[1 - half], final_ending, context["tone"], neighbours[half], context["phone"]
-    keys = np.zeros((8, len(final_ending)), np.uint8)
-    keys[: len(parts)] = parts
-    return keys.T.copy().view("<i8").ravel()
+    parts = context["phone"], neighbours[half], context["tone"], final_ending, neighbours[1 - half]
+    return np.asarray(np.ravel_multi_index(parts, [256] * len(parts)), np.int64)

@@ -1,10 +1,7 @@
 """Training the small network that predicts each phone's spectrum, pitch, voicing and duration."""
 
-import warnings
-
 import numpy as np
 import pyarrow as pa
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
 
 from jogak.storage.arrays import Arrays, Floats, from_column
@@ -81,14 +78,13 @@ def _fit(inputs: Floats, outputs: Floats) -> MLPRegressor:
         learning_rate_init=_LEARNING_RATE,
         random_state=np.random.RandomState(0),
     )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        for epoch in range(epochs):
-            network.partial_fit(inputs, outputs)
-            # scikit-learn has no schedule for Adam, and a constant rate ends on a noisy step.
-            network._optimizer.learning_rate_init = _LEARNING_RATE * (1 - (epoch + 1) / epochs)
-            for weights in network.coefs_:
-                weights[abs(weights) < 1e-8] = 1e-8
+    for epoch in range(epochs):
+        network.partial_fit(inputs, outputs)
+        # A constant rate ends on a noisy step, and scikit-learn has no schedule for Adam. This is
+        # the one private part of it that Jogak touches, and why its version is capped.
+        network._optimizer.learning_rate_init = _LEARNING_RATE * (1 - (epoch + 1) / epochs)
+        for weights in network.coefs_:
+            weights[abs(weights) < 1e-8] = 1e-8
     return network
 
 

@@ -62,9 +62,12 @@ def _design(rate: int) -> _Design:
 
     offsets = np.arange(DELAY_TAPS) - DELAY_TAPS // 2 + np.linspace(0, 1, _FRACTIONS + 1)[:, None]
     delays = np.sinc(offsets) * np.cos(np.pi * offsets / (DELAY_TAPS + 2)) ** 2
-    tables = ripples(np.linspace(0, BANDS - 1, _PROBES)), cepstra, delays / delays.sum(1)[:, None]
-    singles = (np.ascontiguousarray(table, np.float32) for table in tables)
-    return _Design._make([*singles, _FAINT / rate])
+    return _Design(
+        to_decibels=ripples(np.linspace(0, BANDS - 1, _PROBES)).astype(np.float32, order="C"),
+        to_terms=cepstra.astype(np.float32, order="C"),
+        delays=(delays / delays.sum(axis=1, keepdims=True)).astype(np.float32),
+        faint=_FAINT / rate,
+    )
 
 
 @kernel

@@ -40,12 +40,17 @@ def lay_grains(
     for join, p in enumerate(joins.piece):
         cuts[p - 1, 1], cuts[p, 0] = joins.cuts[join, 0] * rate, joins.cuts[join, 1] * rate
     spans, firsts = np.empty((count, 2), np.int64), np.zeros(count + 1, np.int64)
-    _find_spans(tape.marks, tape.mark_bounds, cuts, spans, firsts)
+    for p in range(count):  # the marks nearest to its cuts, at least one apart
+        last = tape.mark_bounds[p + 1] - 1
+        spans[p, 0] = _nearest(tape.marks, tape.mark_bounds[p], last - 1, cuts[p, 0])
+        spans[p, 1] = _nearest(tape.marks, spans[p, 0] + 1, last, cuts[p, 1])
+        firsts[p + 1] = firsts[p] + spans[p, 1] - spans[p, 0]
     size = firsts[count]
     grains = Grains(
-        np.empty(size, np.int64), np.empty(size), np.empty(size), np.empty(size),
-        np.empty(size, np.bool_), np.zeros(size, np.int64), np.zeros(size), np.zeros(size),
-        firsts, np.zeros(count),
+        piece=np.empty(size, np.int64), source=np.empty(size), position=np.empty(size),
+        period=np.empty(size), voiced=np.empty(size, np.bool_), firsts=firsts,
+        partner_piece=np.zeros(size, np.int64), partner_position=np.zeros(size),
+        partner_share=np.zeros(size), pitch_jumps=np.zeros(count),
     )  # fmt: skip
     for p in range(count):
         for mark in range(spans[p, 0], spans[p, 1]):
@@ -58,20 +63,10 @@ def lay_grains(
 
 
 @inner
-def _find_spans(
-    marks: Floats, bounds: Integers, cuts: Floats, spans: Integers, firsts: Integers
-) -> None:
-    """The marks nearest to each piece's cuts, at least one apart."""
-    for p in range(len(cuts)):
-        mark = bounds[p]
-        for end in range(2):
-            while (
-                mark < bounds[p + 1] - 2 + end and marks[mark] + marks[mark + 1] < 2 * cuts[p, end]
-            ):
-                mark += 1
-            spans[p, end] = mark
-            mark += 1
-        firsts[p + 1] = firsts[p] + spans[p, 1] - spans[p, 0]
+def _nearest(marks: Floats, mark: int, last: int, sample: float) -> int:
+    while mark < last and marks[mark] + marks[mark + 1] < 2 * sample:
+        mark += 1
+    return mark
 
 
 @inner
@@ -86,7 +81,7 @@ def _join(
 ) -> None:
     """Give the grains around each join their slips and partners."""
     marks, voicing, bounds = tape.marks, tape.mark_voicing, tape.mark_bounds
-    _, _, position, period, _, partner_piece, partner_position, partner_share, firsts, _ = grains
+    position, firsts = grains.position, grains.firsts
     for p in range(1, len(cuts)):
         if not joined[p]:
             continue
@@ -108,7 +103,7 @@ def _join(
             position[seam + away] += slip_b * (1 - away / min(_SLIP_PERIODS, room_b))
 
         # A fade lasts only while both recordings are voiced, or both are not.
-        reach = int(fade / period[seam] + 0.5)
+        reach = int(fade / grains.period[seam] + 0.5)
         before = after = 0
         while (
             before < min(reach, room_a // 2, b - bounds[p])
@@ -123,11 +118,11 @@ def _join(
         for away in range(-before, after):
             grain, faded = seam + away, (away + before + 1) / (before + after + 1)
             if away < 0:
-                partner_piece[grain], partner_share[grain] = p, faded
-                partner_position[grain] = marks[b + away] + offset_b + slip_b
+                grains.partner_piece[grain], grains.partner_share[grain] = p, faded
+                grains.partner_position[grain] = marks[b + away] + offset_b + slip_b
             else:
-                partner_piece[grain], partner_share[grain] = p - 1, 1 - faded
-                partner_position[grain] = marks[a + away] + offset_a + slip_a
+                grains.partner_piece[grain], grains.partner_share[grain] = p - 1, 1 - faded
+                grains.partner_position[grain] = marks[a + away] + offset_a + slip_a
 
 
 @inner

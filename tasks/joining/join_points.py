@@ -40,16 +40,12 @@ class Criterion(IntEnum):
 
 _GREATEST_CHANGE = Criterion.GREATEST_CHANGE.value
 # For each case, whether A's range and B's take in the half-phone before and after the label.
-_RANGES = np.array(
-    [
-        [[0, 1], [0, 1]],
-        [[1, 1], [1, 1]],
-        [[1, 0], [1, 0]],
-        [[0, 1], [0, 1]],
-        [[1, 0], [0, 1]],
-        [[1, 1], [1, 1]],
-    ]
-)
+_BEFORE, _AFTER, _BOTH = (1, 0), (0, 1), (1, 1)
+_SEARCHED = {
+    Case.I: (_AFTER, _AFTER), Case.II_1: (_BOTH, _BOTH), Case.II_2: (_BEFORE, _BEFORE),
+    Case.II_3: (_AFTER, _AFTER), Case.II_4: (_BEFORE, _AFTER), Case.III: (_BOTH, _BOTH),
+}  # fmt: skip
+_RANGES = np.array([_SEARCHED[case] for case in Case])
 
 
 class Joins(NamedTuple):
@@ -60,16 +56,6 @@ class Joins(NamedTuple):
     cuts: Floats  # (joins, 2): seconds in A's recording and in B's
     distance: Floats  # cepstral, in dB, between the frames at the cuts
     label_distance: Floats  # the same had the cuts been at the labels
-
-
-class _Labels(NamedTuple):
-    """The columns of `Units` that the search reads."""
-
-    phone: Integers
-    voicing: Floats
-    start: Floats
-    middle: Floats
-    end: Floats
 
 
 class JoinSearch:
@@ -99,9 +85,8 @@ class JoinSearch:
         `drift` is the cost, in dB, of each frame that a cut moves: far from its label, it takes
         in some of a phone that was not asked for.
         """
-        labels = _Labels(units.phone, units.voicing, units.start, units.middle, units.end)
         phones = self._is_vowel, self._criteria
-        return _find_joins(path, pieces, tape, labels, *phones, min(reach, REACH), drift)
+        return _find_joins(path, pieces, tape, units, *phones, min(reach, REACH), drift)
 
 
 @kernel
@@ -109,7 +94,7 @@ def _find_joins(
     path: Integers,
     pieces: Pieces,
     tape: Tape,
-    units: _Labels,
+    units: Units,
     is_vowel: Flags,
     phone_criteria: Integers,
     reach: float,
@@ -162,8 +147,10 @@ def _find_joins(
         distances[0, count] = _distance(tape.cepstra, found[0], found[1])
         distances[1, count] = _distance(tape.cepstra, frames[0], frames[1])
         count += 1
-    rows = slice(0, count)
-    return Joins(laters[rows], cases[rows], cuts[rows], distances[0][rows], distances[1][rows])
+    return Joins(
+        piece=laters[:count], case=cases[:count], cuts=cuts[:count],
+        distance=distances[0][:count], label_distance=distances[1][:count],
+    )  # fmt: skip
 
 
 @inner

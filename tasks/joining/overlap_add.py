@@ -51,8 +51,9 @@ def _list_windows(grains: Grains, schedule: Schedule, corrections: Corrections) 
     for grain in schedule.grain:
         size += 2 if grains.partner_share[grain] else 1
     windows = _Windows(
-        np.empty(size), np.empty(size), np.empty(size), np.empty(size, np.int64), np.empty(size),
-        np.empty(size), np.empty((size, UNIT_CEPSTRA), np.float32),
+        peak=np.empty(size), left=np.empty(size), right=np.empty(size), gain=np.empty(size),
+        lead=np.empty(size, np.int64), fraction=np.empty(size),
+        cepstra=np.empty((size, UNIT_CEPSTRA), np.float32),
     )  # fmt: skip
     row = 0
     for number, grain in enumerate(schedule.grain):
@@ -93,7 +94,8 @@ def _add_windows(
         earliest = first + windows.lead[row] + DELAY_TAPS // 2 + 1 - count
         _copy_excerpt(excerpt, samples, earliest, size + count if size > 0 else 0)
         taps = filters.taps[row // WIDTH, :, row % WIDTH]
-        shape = every(-1 / left), every(1 / right), every(windows.gain[row] * filters.gains[row])
+        rising, falling = every(-1 / left), every(1 / right)
+        gain = every(windows.gain[row] * filters.gains[row])
         for start in range(0, size, _STRIDE):
             a = b = c = d = every(0)
             for tap in range(count):
@@ -104,8 +106,8 @@ def _add_windows(
                 d = d + weight * load(excerpt, at + 3 * WIDTH)
             for part, filtered in enumerate((a, b, c, d)):
                 at = first + start + part * WIDTH
-                window = _window(load(_COUNTING, 0) + every(at - peak), shape[0], shape[1])
-                store(output, at, load(output, at) + shape[2] * window * filtered)
+                window = _window(load(_COUNTING, 0) + every(at - peak), rising, falling)
+                store(output, at, load(output, at) + gain * window * filtered)
     pcm = np.empty(length, np.int16)
     _to_pcm(output, dither, pcm)
     return pcm

@@ -46,7 +46,7 @@ def find_pieces(path: Integers, units: Units) -> Pieces:
             starts[count], joined[count] = start, not opens_phrase
             count += 1
         last[count - 1], ends[count - 1], seconds[step] = step, end, end - start
-    rows = slice(0, count)
     return Pieces(
-        first[rows], last[rows], utterance[rows], starts[rows], ends[rows], joined[rows], seconds
-    )
+        first_step=first[:count], last_step=last[:count], utterance=utterance[:count],
+        start=starts[:count], end=ends[:count], joined=joined[:count], step_seconds=seconds,
+    )  # fmt: skip

@@ -79,8 +79,8 @@ def schedule_grains(
         now, played = done[grain], played + count
     length = int(now + _silence(len(phones) - 1, pieces, delivery, rate)) + 1
     schedule = Schedule(
-        np.empty(played, np.int64), np.empty(played), np.empty(played), np.empty(played),
-        due, done, gains, length,
+        grain=np.empty(played, np.int64), time=np.empty(played), step=np.empty(played),
+        shift=np.empty(played), due=due, done=done, gain=gains, length=length,
     )  # fmt: skip
     _list_repeats(schedule, grains, steps, repeats)
     _fade_pauses(schedule, grains, places, pieces, phones, rate)

@@ -51,11 +51,11 @@ def _record(pieces: Pieces, tracks: Integers, rate: int) -> tuple[Tape, bool]:
     for p in range(count):
         early, late = max(pieces.start[p] - _MARGIN, 0.0), pieces.end[p] + _MARGIN
         first_sample, last_sample = int(early * rate), int(late * rate)
-        own, size = items_at(tracks[p, _MARKS, 0], pieces.start), tracks[p, _MARKS, 1]
+        own = items_at(tracks[p, _MARKS, 0], tracks[p, _MARKS, 1], pieces.start)
         spans = (
             (first_sample, min(last_sample, tracks[p, _SAMPLES, 1])),
             (int(early / HOP), min(int(late / HOP), tracks[p, _ENERGY, 1])),
-            (_count_below(own, size, first_sample), _count_below(own, size, last_sample)),
+            (int(np.searchsorted(own, first_sample)), int(np.searchsorted(own, last_sample))),
         )
         for row, (first, stop) in enumerate(spans):
             whole &= first >= 0 and stop - first > (row == 2)
@@ -74,19 +74,11 @@ def _record(pieces: Pieces, tracks: Integers, rate: int) -> tuple[Tape, bool]:
     _copy(marks, tracks, _MARKS, offsets[2], bounds[2], 1)
     _copy(voicing, tracks, _MARK_VOICING, offsets[2], bounds[2], 1)
     tape = Tape(
-        samples, cepstra.reshape(frames, UNIT_CEPSTRA), energy, low_energy, marks, voicing,
-        offsets[0], offsets[1], bounds[1], bounds[2],
+        samples=samples, cepstra=cepstra.reshape(frames, UNIT_CEPSTRA), energy=energy,
+        low_energy=low_energy, marks=marks, mark_voicing=voicing, sample_offset=offsets[0],
+        frame_offset=offsets[1], frame_bounds=bounds[1], mark_bounds=bounds[2],
     )  # fmt: skip
     return tape, whole
-
-
-@inner
-def _count_below(marks: Floats, size: int, sample: int) -> int:
-    low, high = 0, size
-    while low < high:
-        probe = (low + high) // 2
-        low, high = (probe + 1, high) if marks[probe] < sample else (low, probe)
-    return low
 
 
 @inner
@@ -94,7 +86,7 @@ def _copy(
     tape: Array, tracks: Integers, track: int, offsets: Integers, bounds: Integers, width: int
 ) -> None:
     for p in range(len(tracks)):
-        skipped = (bounds[p] - offsets[p]) * width * tape.itemsize
-        source, target = items_at(tracks[p, track, 0] + skipped, tape), tape[bounds[p] * width :]
+        track_items = items_at(tracks[p, track, 0], tracks[p, track, 1] * width, tape)
+        source, target = track_items[(bounds[p] - offsets[p]) * width :], tape[bounds[p] * width :]
         for i in range((bounds[p + 1] - bounds[p]) * width):
             target[i] = source[i]

@@ -1,6 +1,7 @@
-"""How the inner loops are compiled by numba.
+"""How inner loops are compiled. No other module touches numba's private parts.
 
 They are plain loops: NumPy's reductions each take numba a second to compile.
+NUMBA_BOUNDSCHECK=1 compiles them apart, with every index checked.
 """
 
 import contextlib
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import cgutils, config, types
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime.nrt import rtsys
@@ -37,14 +39,16 @@ class _QuickCache(FunctionCache):
     def _index_key(self, sig: Any, codegen: Any) -> Any:
         """numba notices a change in the kernel's own file, but not in those of what it calls."""
         module = cast(Any, self)._py_func.__module__
-        return cast(Any, super())._index_key(sig, codegen), _callees_stamp(module)
+        key = cast(Any, super())._index_key(sig, codegen)
+        return key, _callees_stamp(module), bool(cast(Any, config).BOUNDSCHECK)
 
 
 @functools.cache
 def _callees_stamp(module: str) -> int:
     names = vars(sys.modules[module]).values()
     callees = {value.__module__ for value in names if isinstance(value, Dispatcher)} - {module}
-    stamp = zlib.crc32(Path(__file__).with_name("lanes.py").read_bytes())
+    here = Path(__file__)
+    stamp = zlib.crc32(here.read_bytes() + here.with_name("lanes.py").read_bytes())
     for callee in sorted(callees):
         source = Path(str(sys.modules[callee].__file__)).read_bytes()
         stamp = zlib.crc32(source, stamp ^ _callees_stamp(callee))
@@ -67,13 +71,51 @@ def inner(function: _Function) -> _Function:
     return cast(_Function, numba.njit(**options, **_SHARED)(function))
 
 
-def _items_at(_: Any, address: Any, like: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+def operation(emit: Callable[..., Any], result: Any, *kinds: Any) -> Callable[..., Any]:
+    """A function for kernels, from `emit(builder, *arguments)`, which writes its LLVM instructions.
 
-    return cast(Any, numba.types).CPointer(like.dtype)(address, like), generate
+    The kind `[item]` is a contiguous array of such items, and `[]` one of any. It reaches `emit`
+    as a function that gives the address of so many items at a place, counted as if it were flat.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def address(kind: Any, value: Any, place: Any, count: int) -> Any:
+            array = context.make_array(kind)(context, builder, value)
+            for offset in (0, count - 1) if context.enable_boundscheck else ():
+                item = builder.add(place, place.type(offset))
+                cast(Any, cgutils).do_boundscheck(context, builder, item, array.nitems)
+            return builder.gep(array.data, [place])
+
+        arguments = (
+            functools.partial(address, kind, value) if isinstance(kind, types.Array) else value
+            for kind, value in zip(signature.args, values, strict=True)
+        )
+        return emit(builder, *arguments)
+
+    @functools.wraps(emit)
+    def choose_types(_: Any, *given: Any) -> Any:
+        pairs = list(zip(kinds, given, strict=True))
+        for kind, own in pairs:
+            if isinstance(kind, list) and (own.layout != "C" or kind not in ([], [own.dtype])):
+                return None
+        return result(*(own if isinstance(kind, list) else kind for kind, own in pairs)), generate
+
+    return cast(Callable[..., Any], cast(Any, intrinsic)(choose_types))
 
 
-# In a kernel: the items at an address that the caller keeps alive, typed as those of another array.
-# Taking a list of arrays instead would have numba compile its own list in every process.
-items_at = cast(Callable[[int, Array], Array], cast(Any, intrinsic)(_items_at))
+def _items_at(_: Any, address: Any, count: Any, like: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        array = context.make_array(signature.return_type)(context, builder)
+        size = context.get_constant(types.intp, like.dtype.bitwidth // 8)
+        data = builder.inttoptr(values[0], array.data.type)
+        context.populate_array(
+            array, data=data, shape=[values[1]], strides=[size], itemsize=size, meminfo=None
+        )
+        return array._getvalue()
+
+    return like.copy(ndim=1, layout="C")(types.intp, types.intp, like), generate
+
+
+# In a kernel: so many items at an address that the caller keeps alive, typed as those of another
+# array. Taking a list of arrays instead would have numba compile its own list in every process.
+items_at = cast(Callable[[int, int, Array], Array], cast(Any, intrinsic)(_items_at))

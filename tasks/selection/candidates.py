@@ -28,7 +28,7 @@ def gather_candidates(
 ) -> None:
     """Fill `candidates`. `keys` are the targets' places in the index, by half."""
     weights, suffix = problem.weights, problem.lookup.suffix
-    halves, costs, counts = candidates
+    halves, costs, counts = candidates.halves, candidates.costs, candidates.counts
     steps, last_half = len(counts), len(problem.inventory.usable) - 1
     widest = max(weights.pool, _MATCHES_TRIED)
     pools, sizes = np.empty((steps, widest), np.int64), np.empty(steps, np.int64)
@@ -88,10 +88,7 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             # Outwards from the exact context, leaving room for other neighbours.
             limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
             exact = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT | rest
-            above, ceiling = low, high
-            while above < ceiling:
-                probe = (above + ceiling) // 2
-                above, ceiling = (probe + 1, ceiling) if keys[probe] < exact else (above, probe)
+            above = low + np.searchsorted(keys[low:high], exact)
             under, turn = above - 1, 0
             while size < limit and (under >= low or above < high):
                 turn += 1

@@ -59,11 +59,7 @@ def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
     # A first half touches the end of its neighbour, and a second half the start.
     touching = np.ascontiguousarray(apart[::-1])
     return Inventory(
-        usable.ravel(),
-        counts,
-        distances,
-        np.argsort(distances, kind="stable"),
-        touching,
-        np.argsort(touching, kind="stable"),
-        groups,
-    )
+        usable=usable.ravel(), counts=counts, groups=groups,
+        distances=distances, nearest=np.argsort(distances, kind="stable"),
+        neighbour_distances=touching, nearest_neighbours=np.argsort(touching, kind="stable"),
+    )  # fmt: skip

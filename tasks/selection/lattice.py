@@ -13,39 +13,30 @@ from jogak.tasks.selection.candidates import Candidates, holds, keep_best
 from jogak.tasks.selection.target_cost import REFUSED, Problem, target_costs
 
 MOST_STATES = 64  # in a step
-_EDGE = UNIT_CEPSTRA + 2
+_PITCH, _VOICED, _EDGE = range(UNIT_CEPSTRA, UNIT_CEPSTRA + 3)  # an edge: cepstra, then these two
 
 
 @kernel
 def best_path(
-    problem: Problem,
-    candidates: Candidates,
-    join_scales: Floats,
-    join_fees: Floats,
-    refused: Integers,
-    path: Integers,
-) -> None:
-    """Fill `path` with the half-phone for each step but the first and the last.
+    problem: Problem, candidates: Candidates, scales: Floats, fees: Floats, refused: Integers
+) -> Integers:
+    """The half-phone for each step, -1 for the first and the last.
 
     A join into a step costs its fee plus its scale times the acoustic mismatch. `refused` holds,
     for each step, a pair of half-phones that must not be joined there.
     """
     units, weights, usable = problem.units, problem.weights, problem.inventory.usable
-    halves, costs, gathered = candidates
+    halves, costs, gathered = candidates.halves, candidates.costs, candidates.counts
     steps, width = halves.shape
-    came_from = np.empty(steps * width, np.int64)
+    came_from, path = np.empty(steps * width, np.int64), np.empty(steps, np.int64)
     states, order = np.empty(width, np.int64), np.empty(width, np.int64)
     previous = np.empty(width, np.int64)
     totals, earlier = np.empty(width + WIDTH, np.float32), np.empty(width, np.float32)
     # One row a coefficient and one column a state, so that a path's joins are all one sweep.
-    edges, edge = np.empty(_EDGE * MOST_STATES, np.float32), np.empty(_EDGE, np.float32)
+    edges, edge = np.zeros(_EDGE * MOST_STATES, np.float32), np.empty(_EDGE, np.float32)
     best, sources = np.empty(MOST_STATES, np.float32), np.empty(MOST_STATES, np.int32)
     wanted = np.empty(MOST_STATES, np.int32)
-    for place in range(len(edges)):
-        edges[place] = 0
-    cepstra, pitch, voiced = units.cepstra, units.pitch, units.voiced
-    scales = weights.join_level, weights.join_spectrum, weights.join_pitch
-    count = gathered[1]
+    count, square = gathered[1], np.float32(weights.join_square)
     for state in range(width):
         states[state], totals[state] = state, costs[1, state]
     for step in range(2, steps - 1):
@@ -65,18 +56,13 @@ def best_path(
         point = 2 if step % 2 else 4
         for state in range(count):
             wanted[state], best[state], sources[state] = halves[step, state], 1e30, 0
-            _read_edge(cepstra, pitch, voiced, wanted[state] // 2, point % 4, scales, edge)
+            _read_edge(problem, wanted[state] // 2, point % 4, edge)
             for band in range(_EDGE):
                 edges[band * MOST_STATES + state] = edge[band]
         for rank in range(before):
-            _read_edge(cepstra, pitch, voiced, previous[rank] // 2, point, scales, edge)
+            _read_edge(problem, previous[rank] // 2, point, edge)
             barred = refused[step, 1] if previous[rank] == refused[step, 0] else -1
-            prices = (
-                earlier[rank],
-                join_fees[step],
-                join_scales[step],
-                np.float32(weights.join_square),
-            )
+            prices = earlier[rank], fees[step], scales[step], square
             _relax(
                 edges, edge, wanted, count, previous[rank] + 1, barred, prices, rank, best, sources
             )
@@ -85,28 +71,22 @@ def best_path(
             came_from[step * width + state] = order[sources[state]]
 
     keep_best(states[:count], totals, order, earlier, min(width, 1))
-    state = order[0]
+    state, path[0], path[-1] = order[0], -1, -1
     for step in range(steps - 2, 0, -1):
         path[step] = halves[step, state]
         state = came_from[step * width + state]
+    return path
 
 
 @inner
-def _read_edge(
-    cepstra: Floats,
-    pitch: Floats,
-    voiced: Floats,
-    unit: int,
-    point: int,
-    scales: tuple[float, float, float],
-    edge: Floats,
-) -> None:
+def _read_edge(problem: Problem, unit: int, point: int, edge: Floats) -> None:
     """A unit's weighted cepstra and pitch at a track point, and its voicing there."""
-    own = cepstra[unit, point]
+    units, weights = problem.units, problem.weights
+    own = units.cepstra[unit, point]
     for band in range(UNIT_CEPSTRA):
-        edge[band] = np.float32(scales[1]) * own[band]
-    edge[0] = scales[0] * own[0]
-    edge[_EDGE - 2], edge[_EDGE - 1] = scales[2] * pitch[unit, point], voiced[unit, point]
+        edge[band] = np.float32(weights.join_spectrum) * own[band]
+    edge[0], edge[_VOICED] = weights.join_level * own[0], units.voiced[unit, point]
+    edge[_PITCH] = weights.join_pitch * units.pitch[unit, point]
 
 
 @inner
@@ -129,10 +109,9 @@ def _relax(
         for band in range(UNIT_CEPSTRA):
             difference = edges[band * MOST_STATES + state] - edge[band]
             distance += difference * difference
-        jump = abs(edges[(_EDGE - 2) * MOST_STATES + state] - edge[_EDGE - 2])
-        mismatch = np.sqrt(distance) + jump * min(
-            edges[(_EDGE - 1) * MOST_STATES + state], edge[_EDGE - 1]
-        )
+        jump = abs(edges[_PITCH * MOST_STATES + state] - edge[_PITCH])
+        both_voiced = min(edges[_VOICED * MOST_STATES + state], edge[_VOICED])
+        mismatch = np.sqrt(distance) + jump * both_voiced
         join = fee + scale * (mismatch + square * mismatch * mismatch)
         join = np.float32(0) if halves[state] == np.int32(successor) else join
         total = so_far + (np.float32(REFUSED) if halves[state] == np.int32(barred) else join)

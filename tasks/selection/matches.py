@@ -43,6 +43,7 @@ def boundary_levels(context: Context, coarticulation: Coarticulation) -> Integer
     return np.asarray(np.minimum(levels, _PROSODIC_LEVELS[context["boundary_after"]]))
 
 
+@kernel
 def find_matches(
     wanted: Integers,
     levels: Integers,
@@ -57,31 +58,6 @@ def find_matches(
     """
     matches = np.empty((len(wanted), 4), np.int64)
     cuts = np.zeros(len(wanted), np.bool_)
-    return matches[
-        : _match(wanted, levels, formant_difference, phones, suffix, usable, cuts, matches)
-    ]
-
-
-@kernel
-def usable_matches(usable: Flags, starts: Integers, part: Integers) -> Flags:
-    """Whether `part` may be spoken from each of these units on."""
-    found = np.empty(len(starts), np.bool_)
-    for number, unit in enumerate(starts):
-        found[number] = _is_usable(usable, unit, part)
-    return found
-
-
-@kernel
-def _match(
-    wanted: Integers,
-    levels: Integers,
-    formant_difference: Floats,
-    phones: Integers,
-    suffix: Integers,
-    usable: Flags,
-    cuts: Flags,
-    matches: Integers,
-) -> int:
     count = first = 0
     cuts[-1] = True
     while first < len(wanted):
@@ -105,7 +81,16 @@ def _match(
             widest = place if formant_difference[place] > formant_difference[widest] else widest
         for place in range(first, stop - 1):
             cuts[place] = levels[place] == weakest and (weakest != _VOICED or place == widest)
-    return count
+    return matches[:count]
+
+
+@kernel
+def usable_matches(usable: Flags, starts: Integers, part: Integers) -> Flags:
+    """Whether `part` may be spoken from each of these units on."""
+    found = np.empty(len(starts), np.bool_)
+    for number, unit in enumerate(starts):
+        found[number] = _is_usable(usable, unit, part)
+    return found
 
 
 @inner

@@ -31,25 +31,15 @@ class Lattice:
         weights: Weights,
     ) -> None:
         units, index = database.units, database.index
+        levels, apart = boundary_levels(context, coarticulation), coarticulation.formant_difference
         matches = find_matches(
-            targets.phone,
-            boundary_levels(context, coarticulation),
-            coarticulation.formant_difference,
-            units.phone,
-            index.suffix,
-            inventory.usable,
+            targets.phone, levels, apart, units.phone, index.suffix, inventory.usable
         )
         keys = np.array([half_phone_keys(context.columns, half) for half in (0, 1)])
         scales = np.full(UNIT_CEPSTRA, weights.spectrum, np.float32)
         scales[0] = weights.level
-        self._problem = Problem(
-            targets,
-            units,
-            index,
-            inventory,
-            weights,
-            np.concatenate([scales / 4, scales / 2, scales / 4]),
-        )
+        scales = np.concatenate([scales / 4, scales / 2, scales / 4])
+        self._problem = Problem(targets, units, index, inventory, weights, scales)
         steps = 2 * len(context)
         shape = steps, weights.candidates + weights.matches + weights.continuations
         if shape[1] > MOST_STATES:
@@ -73,16 +63,12 @@ class Lattice:
         )
         pauses = targets.phone == PAUSE_ID
         mismatch[pauses, 1] = fees[pauses, 1] = 0
-        self._mismatch_scales, self._fees = mismatch.ravel(), fees.ravel()
+        self._scales, self._fees = mismatch.ravel(), fees.ravel()
         self._refused = np.full((steps, 2), -1)
 
     def search(self) -> Integers:
         """The half-phone for each step, -1 for the outer halves of the first and last pause."""
-        path = np.full(len(self._fees), -1)
-        best_path(
-            self._problem, self._candidates, self._mismatch_scales, self._fees, self._refused, path
-        )
-        return path
+        return best_path(self._problem, self._candidates, self._scales, self._fees, self._refused)
 
     def refuse(self, path: Integers, steps: Integers) -> None:
         """Keep later searches from making the joins that `path` makes into these steps."""

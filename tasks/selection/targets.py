@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats, Integers
-from jogak.storage.voice.schemas import CONTEXT_COLUMNS, TRACK_POINTS, UNIT_CEPSTRA
+from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA, UNITS
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
@@ -40,7 +40,7 @@ class Targets(NamedTuple):
     neutral: Floats  # the cepstra of the speaker's average voiced sound
 
 
-_COLUMNS = [name for name in Targets._fields if name in CONTEXT_COLUMNS]
+_COLUMNS = [name for name in Targets._fields if name in UNITS.names]
 
 
 class TargetModel:
@@ -64,23 +64,27 @@ class TargetModel:
         phone = context["phone"]
         outputs = self._network.predict(context) if self._network else self._averages[phone]
         cepstra, pitch, voiced, log_durations = _read_outputs(outputs, self._neutral, weights)
-        kinds = self._is_vocalic.take(phone), self._is_obstruent.take(phone)
+        tracks = {"cepstra": cepstra, "pitch": pitch, "voiced": voiced}
+        targets = self._targets(context.columns | tracks, log_durations)
         _mix_in_contour(
             pitch, log_durations, prosody.contour, weights.contour_share, context.syllables,
-            kinds[0], self._carries_pitch.take(phone),
+            targets.is_vocalic, self._carries_pitch.take(phone),
         )  # fmt: skip
-        columns = (context[name] for name in _COLUMNS)
-        return Targets._make(
-            [*columns, cepstra, pitch, voiced, log_durations, *kinds, self._neutral]
-        )
+        return targets
 
     def recorded(self, rows: slice) -> Targets:
         """The targets that these units meet."""
         own = {name: column[rows].copy() for name, column in self._units._asdict().items()}
-        kinds = self._is_vocalic.take(own["phone"]), self._is_obstruent.take(own["phone"])
-        tracks = (own[name] for name in (*_COLUMNS, "cepstra", "pitch", "voiced"))
-        log_durations = layout.measure(own)[:, layout.LOG_DURATIONS].copy()
-        return Targets._make([*tracks, log_durations, *kinds, self._neutral])
+        return self._targets(own, layout.measure(own)[:, layout.LOG_DURATIONS].copy())
+
+    def _targets(self, columns: Arrays, log_durations: Floats) -> Targets:
+        return Targets(
+            **{name: columns[name] for name in _COLUMNS},
+            log_durations=log_durations,
+            is_vocalic=self._is_vocalic.take(columns["phone"]),
+            is_obstruent=self._is_obstruent.take(columns["phone"]),
+            neutral=self._neutral,
+        )
 
 
 def _phone_averages(database: UnitDatabase) -> Floats:

@@ -1,9 +1,8 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
 from jogak.tasks.features.frames import HOP
+from jogak.tasks.indexing.database import Units
 from jogak.tasks.joining.join_points import Case, JoinSearch
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import Tape
@@ -16,7 +15,7 @@ def join(a1, a2, b1, b2, prepare):
     """The case and the two frames at which "a1" of one recording is joined to "b2" of another."""
     symbols = (a1, a2, b1, b2)
     starts = np.array([0, 0.1, 0, 0.1])
-    units = SimpleNamespace(
+    units = Units._make([np.zeros(0)] * len(Units._fields))._replace(
         phone=np.array([PHONES.ids[symbol] for symbol in symbols]),
         voicing=np.array([float(PHONES[symbol].voiced) for symbol in symbols]),
         start=starts,
