@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import SequenceMatcher
 
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import word_spans
-from jogak.tasks.text.reading import Break, Reading, Word
+from jogak.tasks.text.reading import Reading, Word
 
 MARK = re.compile("[#＃]([1-4１-４])")
 _SPOKEN_SIGNS = frozenset("%％‰°℃℉$￥¥€£₩")
@@ -24,7 +25,7 @@ def mark_breaks(text: str, language: Language, model: ProsodyModel) -> str:
     reading = language.reader.read(plain)
     ends = syllable_ends(plain, reading)
     if marks:
-        reading = _with_marks(reading, ends, marks, otherwise=None)
+        reading = with_given_breaks(reading, (marks.get(end) if end else None for end in ends))
     strengths = model.predict(reading).breaks.tolist()
     marks = {end: level for end, level in zip(ends, strengths, strict=True) if end and level}
     if not marks:
@@ -42,7 +43,8 @@ def read_marked(text: str, language: Language) -> Reading:
     ends = syllable_ends(plain, reading)
     word_ends = [ends[span[-1]] for span in word_spans(reading)]
     least = {end: int(language.prosody.least_word_break) for end in word_ends if end}
-    return _with_marks(reading, ends, least | marks, otherwise=int(Break.NONE))
+    marks = least | marks
+    return with_given_breaks(reading, (marks.get(end, 0) if end else None for end in ends))
 
 
 def syllable_ends(text: str, reading: Reading) -> list[int | None]:
@@ -96,10 +98,8 @@ def _take_marks(text: str) -> tuple[str, dict[int, int]]:
     return plain, marks
 
 
-def _with_marks(
-    reading: Reading, ends: list[int | None], marks: dict[int, int], otherwise: int | None
-) -> Reading:
-    given = (None if end is None else marks.get(end, otherwise) for end in ends)
+def with_given_breaks(reading: Reading, breaks: Iterable[int | None]) -> Reading:
+    given = iter(breaks)
     words = [
         replace(word, syllables=tuple(replace(s, given_break=next(given)) for s in word.syllables))
         for word in reading.words

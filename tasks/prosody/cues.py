@@ -30,14 +30,9 @@ def rhyme_phones(syllable: Syllable, phones: PhoneTable) -> range:
     return range(voiced[0], voiced[-1] + 1) if voiced else rest
 
 
-def syllable_times(alignment: Alignment) -> tuple[Floats, Floats]:
-    firsts, lasts = _phone_spans(alignment)
-    return alignment.starts[firsts], alignment.ends[lasts]
-
-
 def measure_cues(alignment: Alignment, f0: Floats, median_pitch: Hertz, phones: PhoneTable) -> Cues:
     syllables = alignment.reading.syllables
-    firsts, lasts = _phone_spans(alignment)
+    firsts, lasts = phone_spans(alignment)
     gaps = np.append(alignment.starts[firsts[1:]] - alignment.ends[lasts[:-1]], 0.0)
     pause = np.where(gaps >= _LEAST_GAP, gaps, 0.0)
 
@@ -98,7 +93,8 @@ def _contour(pitch: Floats, starts: Floats, ends: Floats, pause: Floats) -> Floa
     return contour
 
 
-def _phone_spans(alignment: Alignment) -> tuple[Integers, Integers]:
+def phone_spans(alignment: Alignment) -> tuple[Integers, Integers]:
+    """Each syllable's first and last phone."""
     counts = np.array([len(syllable.phones) for syllable in alignment.reading.syllables])
     return np.cumsum(counts) - counts, np.cumsum(counts) - 1
 

@@ -2,18 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
 from jogak.storage.arrays import Array, Hertz
 from jogak.storage.errors import InputError
-from jogak.tasks.prosody.attributes import (
-    punctuation_breaks,
-    text_attributes,
-    with_accents,
-)
+from jogak.tasks.prosody.attributes import punctuation_breaks, text_attributes, with_accents
+from jogak.tasks.prosody.break_marks import with_given_breaks
 from jogak.tasks.prosody.features import code
 from jogak.tasks.prosody.measures import break_measures, percent, pitch_measures
 from jogak.tasks.prosody.model import ProsodyModel
@@ -119,11 +116,7 @@ def cross_validate(
 
 
 def without_given_breaks(reading: Reading) -> Reading:
-    words = [
-        replace(word, syllables=tuple(replace(s, given_break=None) for s in word.syllables))
-        for word in reading.words
-    ]
-    return replace(reading, words=tuple(words))
+    return with_given_breaks(reading, [None] * len(reading.syllables))
 
 
 def predict_breaks(reading: Reading, model: ProsodyModel, language: Language) -> Array:

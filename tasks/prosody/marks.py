@@ -1,8 +1,8 @@
 """The prosody of a reading, whether labelled from a recording or predicted from text."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
-from jogak.storage.arrays import Arrays, Flags, Floats, Integers
+from jogak.storage.arrays import Flags, Floats, Integers
 
 CONTOUR_POINTS = 5
 ACCENT_CLASSES = 8
@@ -19,10 +19,3 @@ class Prosody:
     # 90% of the syllable's rhyme, which runs from its first voiced phone after any onset consonant
     # to its last. Unvoiced stretches are interpolated.
     contour: Floats
-
-    def to_arrays(self) -> Arrays:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
-
-    @classmethod
-    def from_arrays(cls, arrays: Arrays) -> "Prosody":
-        return cls(**arrays)

@@ -56,10 +56,8 @@ class ProsodyModel:
             scores += self._breaks.score(attributes)
         chances = np.exp(scores - scores.max(axis=1, keepdims=True))
         chances /= chances.sum(axis=1, keepdims=True)
-        given, punctuated = (
-            self._language.prosody.given_breaks(reading),
-            punctuation_breaks(reading),
-        )
+        given = self._language.prosody.given_breaks(reading)
+        punctuated = punctuation_breaks(reading)
         breaks = choose_breaks(chances, given, punctuated)
         rates = self._arrays.get("pause_rates", USUAL_PAUSE_RATES)
         pause_chances = chances @ rates.T * np.array(attributes.values["edge"])[:, None]

@@ -1,7 +1,7 @@
 """Prosody labels as TextGrid tiers."""
 
 from jogak.storage.arrays import Seconds
-from jogak.tasks.prosody.cues import syllable_times
+from jogak.tasks.prosody.cues import phone_spans
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.text.language import Language
@@ -11,7 +11,8 @@ def prosody_tiers(
     alignment: Alignment, prosody: Prosody, language: Language
 ) -> dict[str, list[tuple[Seconds, Seconds, str]]]:
     """`accents` and `breaks` (the index after a syllable), each labelled on the syllable's span."""
-    starts, ends = (times.tolist() for times in syllable_times(alignment))
+    firsts, lasts = phone_spans(alignment)
+    starts, ends = alignment.starts[firsts].tolist(), alignment.ends[lasts].tolist()
     labels = {
         "accents": [language.prosody.accents[accent] for accent in prosody.accents],
         "breaks": [str(strength) for strength in prosody.breaks],

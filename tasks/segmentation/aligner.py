@@ -131,11 +131,8 @@ def _segment(
     utterance: AnalysedUtterance, phones: PhoneTable, model: Arrays | None, method: str
 ) -> _Segmentation:
     check_length(utterance.features.seconds)
-    cues, string, states = (
-        Cues(utterance),
-        PhoneString.of(utterance.reading, phones),
-        states_of(phones),
-    )
+    cues, states = Cues(utterance), states_of(phones)
+    string = PhoneString.of(utterance.reading, phones)
     chain = Chain.of(string, states)
     fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
     division = divide(string, cues) if method == "dac" else None

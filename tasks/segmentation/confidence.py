@@ -27,18 +27,14 @@ def add_misfits(statistics: Arrays, string: PhoneString, spans: Spans, misfits: 
 
 
 def estimate(statistics: Arrays) -> Arrays:
-    """Some phones always fit worse than others, which is no reason to doubt them."""
+    """Some phones always fit worse than others, which is no reason to distrust them."""
     counts, sums = statistics["misfits"].T
     overall = sums.sum() / max(counts.sum(), 1)
     return {"usual_misfits": (sums + _PRIOR_FRAMES * overall) / (counts + _PRIOR_FRAMES)}
 
 
 def assess(
-    string: PhoneString,
-    spans: Spans,
-    cues: Cues,
-    misfits: Floats,
-    model: Arrays | None,
+    string: PhoneString, spans: Spans, cues: Cues, misfits: Floats, model: Arrays | None
 ) -> tuple[Floats, dict[str, float]]:
     """Each phone's confidence, and the recording's measures.
 
@@ -49,7 +45,7 @@ def assess(
     deviations = (np.log(spans.lengths) - means) / spreads
     excess = phone_means(misfits, spans) - usual
     placement = _falling(excess, 4, 9) * _falling(np.abs(deviations), 2.2, 3.8)
-    # A phone shares its boundaries with its neighbours, and so their doubts.
+    # A phone shares its boundaries with its neighbours, and so their misplacement.
     beside = np.minimum(
         np.where(spans.after_pause, 1, np.roll(placement, 1)),
         np.where(spans.before_pause, 1, np.roll(placement, -1)),
@@ -108,6 +104,6 @@ def _worst_stretch(spans: Spans, excess: Floats, deviations: Floats) -> tuple[fl
     return running[last] - running[first], min(first, len(excess) - 1)
 
 
-def _falling(values: Floats, ordinary: float, doubtful: float) -> Floats:
-    """1 up to the ordinary value, a half at the doubtful one, and towards 0 beyond it."""
-    return np.asarray(1 / (1 + (np.maximum(values - ordinary, 0) / (doubtful - ordinary)) ** 2))
+def _falling(values: Floats, ordinary: float, halving: float) -> Floats:
+    """1 up to the ordinary value, a half at `halving`, and towards 0 beyond it."""
+    return np.asarray(1 / (1 + (np.maximum(values - ordinary, 0) / (halving - ordinary)) ** 2))

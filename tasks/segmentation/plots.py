@@ -20,7 +20,7 @@ _INCHES_A_SECOND = 3.5
 _RATE = 16_000
 _WINDOW = 96  # 6 ms: a wide-band spectrogram, which shows formants and bursts
 _RANGE_DB = 65.0
-_DOUBTFUL = 0.5
+_LOW_CONFIDENCE = 0.5
 
 
 def require_matplotlib() -> None:
@@ -80,7 +80,7 @@ def _draw(
         axes.vlines(edges, 0, 1, "tab:blue", linewidth=0.7, transform=axes.get_xaxis_transform())
     for number in visible:
         first, last = max(alignment.starts[number], start), min(alignment.ends[number], end)
-        if alignment.confidence[number] < _DOUBTFUL:
+        if alignment.confidence[number] < _LOW_CONFIDENCE:
             waveform.axvspan(first, last, color="tab:orange", alpha=0.35, linewidth=0)
         # Phone symbols need no font beyond matplotlib's own, as Hangul and hanzi would.
         label = alignment.reading.phones[number]

@@ -48,7 +48,7 @@ def test_stored_models_predict_the_same_and_training_repeats(zh, examples):
     assert pack(arrays).equals(pack(train(examples, [], zh)[0]))
     reading = zh.reader.read("司机非常喜欢咖啡。")
     direct, stored = (ProsodyModel(a, zh).predict(reading) for a in (arrays, unpack(pack(arrays))))
-    np.testing.assert_equal(direct.to_arrays(), stored.to_arrays())
+    np.testing.assert_equal(vars(direct), vars(stored))
     assert stored.breaks.tolist() == [0, 2, 0, 1, 0, 1, 0, 4]
 
 

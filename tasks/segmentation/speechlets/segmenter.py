@@ -145,15 +145,10 @@ def _speechlets(
     if opens and closes:
         speech = np.flatnonzero(~silent)
         return [piece(left, right, int(speech[0]), int(speech[-1]) + 1, True, True)]
-    if not silences:
-        return [piece(left, right, first, last, opens, closes)]
-    stops, resumes = silences[0][0], silences[-1][1]
-    if opens or closes:
-        return [
-            piece(
-                left, right, resumes if opens else first, stops if closes else last, opens, closes
-            )
-        ]
+    stops, resumes = (silences[0][0], silences[-1][1]) if silences else (last, first)
+    if opens or closes or not silences:
+        start, end = resumes if opens else first, stops if closes else last
+        return [piece(left, right, start, end, opens, closes)]
     place = max(range(left, right), key=lambda number: segments[number].pause_chance)
     if not segments[place].pause_chance:
         return [piece(left, right, first, last, False, False)]
