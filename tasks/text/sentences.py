@@ -1,8 +1,16 @@
-"""Cut a stream of Korean, Mandarin or Japanese text into sentences."""
+"""Cut a stream of text into sentences."""
 
 import re
 import unicodedata
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TypeAlias, cast
+
+# A language's own rule for a Latin stop and a space: given the sentence so far, the stop, its
+# closing quotes and what follows, whether the sentence ends, or None if more must be seen.
+Rule: TypeAlias = Callable[[str, str, str, str], bool | None]
 
 LONGEST = 200  # characters; a longer run is cut at a comma or a space
 _LOOKAHEAD = 16  # characters past LONGEST that a decision may depend on
@@ -44,19 +52,25 @@ _PLACES_TO_CUT = (
 )
 
 
-def split_sentences(chunks: Iterable[str]) -> Iterator[str]:
+def split_sentences(chunks: Iterable[str], code: str | None = None) -> Iterator[str]:
     """Each sentence, trimmed, as soon as its end is certain.
 
     A line end always ends a sentence. The result does not depend on how the text was chunked,
-    and nothing but white space is dropped.
+    and nothing but white space is dropped. `code` names the language, which may have its own rule.
     """
-    pending = ""
+    pending, rule = "", _rule_of(code) if code else None
     for chunk in chunks:
-        pending = yield from _complete(pending + chunk, final=False)
-    yield from _complete(pending, final=True)
+        pending = yield from _complete(pending + chunk, rule, final=False)
+    yield from _complete(pending, rule, final=True)
 
 
-def _complete(text: str, *, final: bool) -> Generator[str, None, str]:
+@cache
+def _rule_of(code: str) -> Rule | None:
+    name = f"{__package__}.{code}.sentence_ends"
+    return cast(Rule, import_module(name).ends_sentence) if find_spec(name) else None
+
+
+def _complete(text: str, rule: Rule | None, *, final: bool) -> Generator[str, None, str]:
     """Yield the finished sentences and return the rest."""
     start = 0
     while start < len(text):
@@ -64,7 +78,7 @@ def _complete(text: str, *, final: bool) -> Generator[str, None, str]:
             start += 1
             continue
         window = text[start : start + LONGEST + _LOOKAHEAD]
-        length = _first_length(window, final=final or len(window) == LONGEST + _LOOKAHEAD)
+        length = _first_length(window, rule, final=final or len(window) == LONGEST + _LOOKAHEAD)
         if length is None:
             break
         yield window[:length].rstrip()
@@ -72,7 +86,7 @@ def _complete(text: str, *, final: bool) -> Generator[str, None, str]:
     return text[start:]
 
 
-def _first_length(window: str, *, final: bool) -> int | None:
+def _first_length(window: str, rule: Rule | None, *, final: bool) -> int | None:
     """The length of the first sentence, or None if that depends on text still to come."""
     for found in _CANDIDATE.finditer(window):
         if found.start() > LONGEST:
@@ -82,7 +96,14 @@ def _first_length(window: str, *, final: bool) -> int | None:
         after = window[found.end() :]
         if not final and (not after or _may_become_quotative(found, after)):
             return None
-        if _ends_sentence(window[: found.start()], found, after):
+        before = window[: found.start()]
+        if rule and found["gap"] and found["stop"].isascii() and after[:1] not in _LINE_ENDS:
+            ends = rule(before, found["stop"], found["closers"], after + "\n" * final)
+        else:
+            ends = _ends_sentence(before, found, after)
+        if ends is None:
+            return None
+        if ends:
             return found.end()
     if not final:
         return None

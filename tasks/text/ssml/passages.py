@@ -44,7 +44,7 @@ def speak_passages(passages: Sequence[Passage], language: Language) -> Iterator[
     has_begun = new_paragraph = False
     for passage in passages:
         new_paragraph |= passage.opens_paragraph
-        for pieces in _sentences(passage):
+        for pieces in _sentences(passage, language.code):
             spans = _spans(pieces, language)
             first = next((n for n, span in enumerate(spans) if span.text), len(spans))
             if not has_begun:
@@ -63,7 +63,7 @@ def speak_passages(passages: Sequence[Passage], language: Language) -> Iterator[
         yield held
 
 
-def _sentences(passage: Passage) -> Iterator[list[Piece]]:
+def _sentences(passage: Passage, code: str) -> Iterator[list[Piece]]:
     """Cut where plain text would be cut, but never inside a `phoneme`."""
     pieces = _tidy(passage.pieces)
     text = "".join(piece.text for piece in pieces)
@@ -71,7 +71,7 @@ def _sentences(passage: Passage) -> Iterator[list[Piece]]:
         yield pieces
         return
     ends, end = [], 0
-    for sentence in split_sentences([text]):
+    for sentence in split_sentences([text], code):
         end = text.index(sentence, end) + len(sentence)
         ends.append(end)
     current: list[Piece] = []
