@@ -43,14 +43,19 @@ class Voice:
         pitch: float = 0.0,
         selection: Selection = "lattice",
         join: JoinMethod = "search",
+        join_lines: bool = False,
     ) -> Speech:
         """Speak a text. The same text and options always give the same samples.
 
         `speed` is a factor from 0.25 to 4, and `pitch` is in semitones from -12 to 12. Whatever
         cannot be read, and any phone that stands in for another, is a `JogakWarning` and is listed
         in the result's `warnings`. A text with nothing to say is an `InputError`.
+
+        Markdown is read as its page would be. A line end closes a sentence, unless `join_lines`
+        says that the text is hard-wrapped.
         """
-        return concatenate(list(self._speak([text], Options(speed, pitch, selection, join))))
+        options = Options(speed, pitch, selection, join, join_lines)
+        return concatenate(list(self._speak([text], options)))
 
     def stream(
         self,
@@ -60,16 +65,18 @@ class Voice:
         pitch: float = 0.0,
         selection: Selection = "lattice",
         join: JoinMethod = "search",
+        join_lines: bool = False,
     ) -> Iterator[Speech]:
         """Speak a sentence at a time. The text may come in chunks, such as an open file's lines.
 
         The parts' samples, end to end, are those of `say`. Each part's times start at 0.
         """
         chunks = [text] if isinstance(text, str) else text
-        return self._speak(chunks, Options(speed, pitch, selection, join))
+        return self._speak(chunks, Options(speed, pitch, selection, join, join_lines))
 
     def _speak(self, chunks: Iterable[str], options: Options) -> Iterator[Speech]:
-        for speech in self._engine.stream(self._engine.sentences(map(_checked, chunks)), options):
+        sentences = self._engine.sentences(map(_checked, chunks), options)
+        for speech in self._engine.stream(sentences, options):
             for message in speech.warnings:
                 warnings.warn(message, JogakWarning, stacklevel=3)
             yield speech

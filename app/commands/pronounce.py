@@ -40,7 +40,8 @@ def command(
 ) -> None:
     """Print how text is pronounced, one line out for each line in.
 
-    Korean comes as Hangul, Mandarin as numbered pinyin and Japanese as katakana.
+    Korean comes as Hangul, Mandarin as numbered pinyin and Japanese as katakana. Markdown and
+    HTML are read as their page would be.
 
     Example: jogak pronounce "꽃잎 3장을 2,500원에 샀다."
     """
@@ -48,6 +49,7 @@ def command(
     from jogak.storage.voice.dictionary import read_dictionary, voice_dictionary
     from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.text.language import load_language
+    from jogak.tasks.text.markdown.blocks import read_lines
 
     if spelled + ipa + breaks > 1 or (explain and (spelled or breaks)):
         raise InputError("Choose one of --spelled, --ipa and --breaks; --explain goes with --ipa.")
@@ -65,7 +67,7 @@ def command(
         load_language(language, entries)  # a mistake shows before any input is awaited
 
     number, loaded, model = 0, None, None
-    for lines in _passages(text):
+    for lines in map(read_lines, _passages(text)):
         code = language or _detect(lines)
         if loaded is None or loaded.code != code:
             loaded = load_language(code, entries)

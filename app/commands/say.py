@@ -21,7 +21,9 @@ _SPOOLED_BYTES = 1 << 22
 
 def command(
     voice: shared.VoiceArgument,
-    text: Annotated[str | None, typer.Argument(help="What to say; - reads standard input.")] = None,
+    text: Annotated[
+        str | None, typer.Argument(help="Text, Markdown or SSML; - reads standard input.")
+    ] = None,
     output: Annotated[
         str | None, typer.Option("--output", "-o", help="The WAV file; - is standard output.")
     ] = None,
@@ -35,6 +37,10 @@ def command(
     pitch: shared.PitchOption = 0.0,
     selection: shared.SelectionOption = "lattice",
     join: shared.JoinOption = "search",
+    join_lines: Annotated[
+        bool,
+        typer.Option("--join-lines", help="Read on across the line ends of hard-wrapped text."),
+    ] = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Print the recording behind each stretch of audio.")
     ] = False,
@@ -68,7 +74,7 @@ def command(
     from jogak.tasks.speaking.request import Options
     from jogak.tasks.speaking.transcript import Transcript
 
-    options = Options(speed, pitch, selection, join)
+    options = Options(speed, pitch, selection, join, join_lines)
     engine = Engine.open(voice)
     engine.warm_up()  # while the text reader may still be loading
     if batch is not None and folder is not None:
@@ -82,7 +88,7 @@ def command(
     output = "-" if raw else output
     table = (sys.stderr if output == "-" else sys.stdout) if explain else None
     transcript = Transcript(table, keep=textgrid is not None)
-    speeches = engine.stream(engine.sentences(_chunks(text or "")), options)
+    speeches = engine.stream(engine.sentences(_chunks(text or ""), options), options)
     _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
     if textgrid is not None:
         transcript.save(files.locate(textgrid))

@@ -27,13 +27,21 @@ def command(
     from jogak.flows.runtime.hosting import SPEAKING_MODULES
     from jogak.tasks.speaking.request import Options
 
-    manner = Options(speed, pitch, selection, join)
+    Options(speed, pitch, selection, join)  # a mistake shows before anything starts
     check_synthesis(voice, file, folder)
     with options.running(workers, scheduler, SPEAKING_MODULES):
         from jogak.flows import synthesize
 
         result = synthesize(
-            voice, file, folder, workers=workers, scheduler=scheduler, **vars(manner)
+            voice,
+            file,
+            folder,
+            workers=workers,
+            scheduler=scheduler,
+            speed=speed,
+            pitch=pitch,
+            selection=selection,
+            join=join,
         )
     minutes = result.seconds / 60
     print(f"Wrote {len(result.files):,} files to {folder}: {minutes:.1f} minutes of speech.")

@@ -16,7 +16,10 @@ class SpeechRequest(BaseModel):
 
     input: Annotated[
         str,
-        Field(description="Text, or SSML if it starts with `<speak`.", examples=["안녕하세요."]),
+        Field(
+            description="Text or Markdown, or SSML if it starts with `<speak`.",
+            examples=["안녕하세요."],
+        ),
     ]
     voice: Annotated[
         str | None, Field(description="A voice's folder name. Optional with a single voice.")
@@ -26,6 +29,9 @@ class SpeechRequest(BaseModel):
     speed: Annotated[float, Field(ge=SPEEDS[0], le=SPEEDS[1])] = 1.0
     pitch: Annotated[float, Field(ge=PITCHES[0], le=PITCHES[1], description="Semitones.")] = 0.0
     stream_format: Literal["audio", "sse"] = "audio"
+    join_lines: Annotated[
+        bool, Field(description="Read on across the line ends of hard-wrapped text.")
+    ] = False
 
     @model_validator(mode="before")
     @classmethod
@@ -61,7 +67,7 @@ class SpeechRequest(BaseModel):
 
     @property
     def options(self) -> Options:
-        return Options(self.speed, self.pitch)
+        return Options(self.speed, self.pitch, join_lines=self.join_lines)
 
 
 class VoiceSummary(BaseModel):

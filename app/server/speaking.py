@@ -22,7 +22,7 @@ class Utterance:
 
     def __init__(self, engine: Engine, request: SpeechRequest) -> None:
         self._engine = engine
-        self._sentences = list(engine.sentences([request.input]))
+        self._sentences = list(engine.sentences([request.input], request.options))
         spans = list(chain(*self._sentences))
         breaks = sum(span.pause or 0 for span in spans)
         if breaks > LONGEST_BREAKS:

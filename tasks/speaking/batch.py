@@ -39,7 +39,7 @@ def _speak_to_file(
     warnings: dict[str, None] = {}
 
     def parts() -> Iterator[bytes]:
-        for speech in engine.stream(engine.sentences([text]), options):
+        for speech in engine.stream(engine.sentences([text], options), options):
             lengths.append(speech.seconds)
             warnings.update(dict.fromkeys(speech.warnings))
             yield speech.pcm.tobytes()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import tee
 
 import numpy as np
 
@@ -36,9 +36,12 @@ from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 from jogak.tasks.speaking.speech import Speech, concatenate
 from jogak.tasks.text.language import load_language
+from jogak.tasks.text.markdown.blocks import read_markdown
 from jogak.tasks.text.reading import Reading, Syllable, Word
 from jogak.tasks.text.sentences import split_sentences
 from jogak.tasks.text.spans import Span
+from jogak.tasks.text.ssml.opening import looks_like_ssml
+from jogak.tasks.text.wrapping import join_lines
 
 
 class Engine:
@@ -73,27 +76,25 @@ class Engine:
         return cls(open_snapshot(voice, snapshot), voice_dictionary(voice), read_bans(voice))
 
     def speak(self, text: str, options: Options = DEFAULT_OPTIONS) -> Speech:
-        return concatenate(list(self.stream(self.sentences([text]), options)))
+        return concatenate(list(self.stream(self.sentences([text], options), options)))
 
-    def sentences(self, chunks: Iterable[str]) -> Iterator[list[Span]]:
+    def sentences(
+        self, chunks: Iterable[str], options: Options = DEFAULT_OPTIONS
+    ) -> Iterator[list[Span]]:
         """A text, in chunks cut anywhere, as the sentences that `stream` takes.
 
-        Plain text is taken as it comes. SSML is read whole first, so that a mistake in it is
-        found before anything is spoken.
+        Plain text and Markdown are taken as they come. SSML is read whole first, so that a mistake
+        in it is found before anything is spoken.
         """
-        rest, opening = iter(chunks), ""
-        for chunk in rest:
-            opening += chunk
-            start = opening.lstrip(" \t\r\n\ufeff")
-            if start and (start[0] != "<" or len(start) > len("<!DOCTYPE")):
-                break
-        if "<" in opening:
-            from jogak.tasks.text.ssml.parser import looks_like_ssml, parse_ssml
+        opening, chunks = tee(chunks)
+        if looks_like_ssml(opening):
+            from jogak.tasks.text.ssml.parser import parse_ssml
 
-            if looks_like_ssml(opening):
-                pitch = self.snapshot.manifest.pitch["median"]
-                return parse_ssml(opening + "".join(rest), self.language, median_pitch=pitch)
-        return ([Span(sentence)] for sentence in split_sentences(chain([opening], rest)))
+            pitch = self.snapshot.manifest.pitch["median"]
+            return parse_ssml("".join(chunks), self.language, median_pitch=pitch)
+        text = read_markdown(chunks, wrapped=options.join_lines)
+        text = join_lines(text) if options.join_lines else text
+        return ([Span(sentence)] for sentence in split_sentences(text, self.language.code))
 
     def stream(
         self, sentences: Iterable[Sequence[Span]], options: Options = DEFAULT_OPTIONS

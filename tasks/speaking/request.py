@@ -16,6 +16,7 @@ class Options:
     pitch: float = 0.0  # semitones from the speaker's own
     selection: Selection = "lattice"
     join: JoinMethod = "search"
+    join_lines: bool = False  # a single line end is a wrap, not the end of a sentence
 
     def __post_init__(self) -> None:
         check_range("speed", self.speed, SPEEDS, "")

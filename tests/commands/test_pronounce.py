@@ -19,6 +19,12 @@ def test_one_line_out_for_each_line_in(encoding):
     assert result.stderr == "Warning: line 3: cannot read '★' as Korean.\n"
 
 
+def test_markdown_keeps_its_lines():
+    result = pronounce("--spelled", stdin="# 요약\n```sh\n사과\n```\n- [x] **3**개<br>끝\n---\n★")
+    assert result.stdout == "요약\n\n사과\n\n세 개 끝\n\n\n"
+    assert result.stderr == "Warning: line 7: cannot read '★' as Korean.\n"
+
+
 def test_no_input_gives_no_output():
     assert pronounce(stdin="").stdout == ""
 

@@ -39,6 +39,12 @@ def test_a_file_with_its_sources_and_textgrid(built_voice, expected, tmp_path):
     assert [len(tiers[name]) for name in ("phones", "sources")] == [len(expected.phones), len(rows)]
 
 
+def test_wrapped_lines_are_joined(built_voice, expected, tmp_path):
+    wrapped = TEXT.replace(" ", "\r\n", 2)
+    say(built_voice, "-", "--join-lines", "-o", tmp_path / "a.wav", input=wrapped)
+    assert np.array_equal(samples(tmp_path / "a.wav"), expected.pcm)
+
+
 def test_real_pipes_in_an_ascii_locale(built_voice, expected):
     command = [Path(sys.executable).with_name("jogak"), "say", built_voice, "-", "-o", "-"]
     done = subprocess.run(command, input=TEXT.encode(), capture_output=True, env={"LC_ALL": "C"})

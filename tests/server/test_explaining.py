@@ -18,3 +18,12 @@ class OneRecording:
 def test_a_recording_is_shown_without_its_break_marks():
     engine = SimpleNamespace(recordings=OneRecording(), sample_rate=16_000)
     assert show_recording(engine, "a")["text"] == "我们走吧。"
+
+
+def test_markdown_and_wrapped_lines_are_explained_as_the_plain_text(client):
+    def words(text, **fields):
+        return client.post("/page/explain", json={"input": text, **fields}).json()["words"]
+
+    marked = "- **내일** [아침](https://a.example/1)에\n  다시"
+    assert words(marked, join_lines=True) == words("내일 아침에 다시")
+    assert words(marked) == words("내일 아침에\n다시") != words("내일 아침에 다시")

@@ -139,8 +139,19 @@ def test_streaming_reads_no_further_than_it_has_spoken(voice):
     assert np.array_equal(np.concatenate([p.pcm for p in parts]), voice.say(f"{TEXT}\n" * 3).pcm)
 
 
-def test_ssml_is_recognised(voice):
-    first, second = voice.say('<speak>내일<break time="700ms"/>아침</speak>').words
+def test_markdown_and_wrapped_lines_sound_like_the_plain_text(voice):
+    expected = voice.say("내일 아침에 다시 전화 주세요.").pcm
+    marked = "<!-- 1 -->\n> - **내일** [아침](https://a.example/2)에\n>   다시 전화 주세요."
+    assert np.array_equal(voice.say(marked, join_lines=True).pcm, expected)
+    (part,) = voice.stream(iter(marked), join_lines=True)
+    assert np.array_equal(part.pcm, expected)
+    assert len(list(voice.stream(marked))) == 2
+
+
+@pytest.mark.parametrize("prefix", ["", "s:"])
+def test_ssml_is_recognised(voice, prefix):
+    document = f'<{prefix}speak>내일<{prefix}break time="700ms"/>아침</{prefix}speak>'
+    first, second = voice.say(document).words
     assert second.start - first.end == pytest.approx(0.7, abs=0.03)
 
 
@@ -212,7 +223,8 @@ def test_warming_up_compiles_what_speaking_needs(built_voice):
 def test_speaking_imports_none_of_the_libraries_that_build(built_voice):
     program = (
         "import sys; from jogak import Voice; Voice.load(sys.argv[1]).say('안녕');"
-        "print(*{'prefect', 'dask', 'librosa', 'sklearn', 'pandas'} & sys.modules.keys())"
+        "print(*{'prefect', 'dask', 'librosa', 'sklearn', 'pandas', 'markdown_it'}"
+        "& sys.modules.keys())"
     )
     done = subprocess.run([sys.executable, "-c", program, built_voice], capture_output=True)
     assert (done.returncode, done.stdout.strip()) == (0, b"")

@@ -18,13 +18,17 @@ from jogak.tasks.text.ssml.say_as import ordinal_number, say_as
 
 DEEPEST = 32
 
-_START = re.compile(r"[\s\ufeff]*<(?:speak(?![\w:.-])|\?xml|!DOCTYPE|!--)", re.IGNORECASE)
+_NAMESPACE = "http://www.w3.org/2001/10/synthesis"
+# SSML 1.0's documents name their DTD, which says nothing that is needed.
+_PLAIN_DOCTYPE = re.compile(
+    r"""<!DOCTYPE\s+[\w:.-]+\s+(?:PUBLIC|SYSTEM)(?:\s+(["'])[^<>]*?\1){1,2}\s*>"""
+)
 _LEADING = re.compile(r"[\s\ufeff]*")
 # Each element's attributes, with a star on one that it must have.
 _ELEMENTS = {
     "speak": ("version", "onlangfailure"),
-    "p": (),
-    "s": (),
+    "p": ("onlangfailure",),
+    "s": ("onlangfailure",),
     "break": ("time", "strength"),
     "say-as": ("interpret-as*", "format", "detail"),
     "sub": ("alias*",),
@@ -34,10 +38,16 @@ _ELEMENTS = {
     # Other engines' documents are full of these, which have nothing to change in one voice.
     "voice": ("name", "gender", "age", "variant", "languages", "language", "required", "ordering"),
     "lang": ("onlangfailure",),
-    "w": ("role",),
-    "token": ("role",),
+    "w": ("role", "onlangfailure"),
+    "token": ("role", "onlangfailure"),
     "mark": ("name",),
+    # Nothing is fetched, so its content is spoken, as the standard asks when the sound is missing.
+    "audio": (
+        *("src", "fetchtimeout", "fetchhint", "maxage", "maxstale", "clipBegin", "clipEnd"),
+        *("repeatCount", "repeatDur", "soundLevel", "speed"),
+    ),
 }
+_UNSPOKEN = ("meta", "metadata", "desc")  # whatever is inside them
 _TEXT_ONLY = ("say-as", "sub", "phoneme")
 _REMEDIES = {
     expat.errors.XML_ERROR_INVALID_TOKEN: "Write & as &amp; and < as &lt;, and quote attributes.",
@@ -46,11 +56,6 @@ _REMEDIES = {
     ),
     expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT: "Put everything inside one <speak>.",
 }
-
-
-def looks_like_ssml(text: str) -> bool:
-    """Whether a text starts with `<speak`, or with what XML allows before it."""
-    return _START.match(text) is not None
 
 
 def parse_ssml(
@@ -69,6 +74,7 @@ class _Element:
     attributes: dict[str, str]
     line: int
     manner: Manner
+    pieces_before: int  # in the whole document
     content: list[str] = field(default_factory=list)
 
 
@@ -80,7 +86,8 @@ class _Document:
         self._open: list[_Element] = []
         self._text: list[str] = []
         self._bare_ordinal: str | None = None  # for the latest piece, if that is an ordinal
-        self._skipped_lines = 0
+        self._skipped_lines = self._pieces = self._unspoken_depth = 0
+        self._prefixes: set[str] = set()  # that stand for SSML's namespace
         self._parser = parser = expat.ParserCreate("utf-8")
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
@@ -91,6 +98,8 @@ class _Document:
         leading = _LEADING.match(document)
         start = leading.end() if leading else 0  # XML allows nothing before its declaration
         self._skipped_lines = document.count("\n", 0, start)
+        if doctype := _PLAIN_DOCTYPE.search(document, 0, start + 2000):
+            document = document.replace(doctype[0], re.sub(".", " ", doctype[0]), 1)
         try:
             self._parser.Parse(document[start:].encode("utf-8", "replace"), True)
         except expat.ExpatError as error:
@@ -115,9 +124,14 @@ class _Document:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._take_text()
+        name = self._own_name(name, attributes)
+        if self._unspoken_depth or (name in _UNSPOKEN and self._open):
+            self._unspoken_depth += 1
+            return
         # xml:lang, namespace declarations and other vendors' attributes say nothing to us.
         own = {k: v.strip() for k, v in attributes.items() if ":" not in k and k != "xmlns"}
-        element = _Element(name, own, self._line, self._open[-1].manner if self._open else Manner())
+        manner = self._open[-1].manner if self._open else Manner()
+        element = _Element(name, own, self._line, manner, self._pieces)
         try:
             self._check(element)
             self._begin(element)
@@ -125,8 +139,21 @@ class _Document:
             raise _located(element, error) from None
         self._open.append(element)
 
+    def _own_name(self, name: str, attributes: dict[str, str]) -> str:
+        """Without a prefix that means SSML. The root's does, even if it is never declared."""
+        prefix, _, local = name.rpartition(":")
+        self._prefixes.update(
+            key.removeprefix("xmlns:") for key, value in attributes.items() if value == _NAMESPACE
+        )
+        if not self._open:
+            self._prefixes.add(prefix)
+        return local if prefix in self._prefixes else name
+
     def _end(self, _: str) -> None:
         self._take_text()
+        if self._unspoken_depth:
+            self._unspoken_depth -= 1
+            return
         element = self._open.pop()
         try:
             self._finish(element)
@@ -178,6 +205,8 @@ class _Document:
                 self._add(Piece(content, element.manner, given))
             case "say-as":
                 self._say_as(element, content)
+            case "audio" if self._pieces == element.pieces_before:
+                raise InputError("Jogak plays no sound files. Put the words to say inside it.")
 
     def _say_as(self, element: _Element, content: str) -> None:
         kind, pieces = element.attributes["interpret-as"], self._passages[-1].pieces
@@ -194,7 +223,7 @@ class _Document:
     def _take_text(self) -> None:
         text = "".join(self._text)
         self._text.clear()
-        if not text:
+        if not text or self._unspoken_depth:
             return
         element = self._open[-1]
         if element.name in _TEXT_ONLY:
@@ -208,6 +237,7 @@ class _Document:
 
     def _add(self, piece: Piece) -> None:
         self._passages[-1].pieces.append(piece)
+        self._pieces += bool(piece.text.strip()) or piece.pause is not None
         self._bare_ordinal = None
 
 

@@ -6,21 +6,44 @@ from jogak.storage.errors import InputError
 from jogak.tasks.text.language import load_language
 from jogak.tasks.text.sentences import LONGEST, split_sentences
 from jogak.tasks.text.spans import Span
-from jogak.tasks.text.ssml.parser import DEEPEST, looks_like_ssml, parse_ssml
+from jogak.tasks.text.ssml.opening import looks_like_ssml
+from jogak.tasks.text.ssml.parser import DEEPEST, parse_ssml
 
 NO_PAUSE = Span("", pause=0.0)
 
 
 @pytest.mark.parametrize(
-    "text", ["<speak>", " \n<speak/>", '\ufeff<?xml version="1.0"?>', "<!DOCTYPE x", "<speak\n"]
+    "text",
+    [
+        "<speak>",
+        " \n<speak/>",
+        '\ufeff<?xml version="1.0"?>',
+        "<!DOCTYPE x",
+        "<speak\n",
+        "<s:speak>",
+        "<!-- a --> <!-- b -->\n<speak>",
+    ],
 )
 def test_ssml_is_known_by_its_start(text):
-    assert looks_like_ssml(text)
+    assert looks_like_ssml([text])
+    assert looks_like_ssml(iter(text))
 
 
-@pytest.mark.parametrize("text", ["", "<speaker> 안녕", "<공지> 안녕", "안녕 <speak>", "3 < 4"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "<speaker> 안녕",
+        "<공지> 안녕",
+        "안녕 <speak>",
+        "3 < 4",
+        "<!-- a -->\n# 제목",
+        "<!-- a",
+        "<!DOCTYPE html>",
+    ],
+)
 def test_other_text_is_not_ssml(text):
-    assert not looks_like_ssml(text)
+    assert not looks_like_ssml([text])
 
 
 def test_text_is_cut_into_sentences_as_plain_text_is(parse):
@@ -37,6 +60,25 @@ def test_a_document_as_other_engines_write_it():
             나<mark name="here"/>는 <![CDATA[친구]]>&#xB2E4;.</voice>
         </speak>"""
     assert list(parse_ssml(document, load_language("ko"))) == [[Span("너 & 나는 친구다.")]]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        '<s:speak xmlns:s="{0}">하나<s:break time="1s"/><s:sub alias="둘">2</s:sub></s:speak>',
+        '<s:speak>하나<s:break time="1s"/>둘</s:speak>',
+        '<speak>하나<x:break xmlns:x="{0}" time="1s"/>둘</speak>',
+        '<!DOCTYPE speak PUBLIC "-//W3C//DTD SYNTHESIS 1.0//EN"\n "synthesis.dtd">'
+        '<speak>하나<break time="1s"/>둘</speak>',
+        '<speak><meta name="a" content="b"/><metadata><dc:title>제목</dc:title></metadata>'
+        '하나<break time="1s"/><audio src="a.wav"><desc>종소리</desc>둘</audio></speak>',
+    ],
+)
+def test_the_standard_s_other_ways_to_write_a_document(document):
+    document = document.format("http://www.w3.org/2001/10/synthesis")
+    assert list(parse_ssml(document, load_language("ko"))) == [
+        [Span("하나"), Span("", pause=1.0), Span("둘")]
+    ]
 
 
 def test_s_decides_where_sentences_end_and_p_adds_a_pause(parse):
@@ -122,7 +164,9 @@ def test_nested_numbers_combine_and_labels_do_not(parse):
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        ('<audio src="a.wav"/>', "<audio>: Jogak has no such element"),
+        ('<audio src="a.wav"/>', "<audio>: Jogak plays no sound files"),
+        ('<lexicon uri="a.pls"/>', "<lexicon>: Jogak has no such element"),
+        ("<other:s>네</other:s>", "<other:s>: Jogak has no such element"),
         ('<break time="500"/>', "<break>: The time is '500'"),
         ('<break time="-1s"/>', "<break>: The time is '-1s'"),
         ('<break time="11s"/>', "<break>: A break lasts at most 10 s"),
