@@ -25,6 +25,22 @@ def test_markdown_keeps_its_lines():
     assert result.stderr == "Warning: line 7: cannot read '★' as Korean.\n"
 
 
+@pytest.mark.parametrize(
+    ("module", "arguments", "printed"),
+    [
+        ("kiwipiepy", ["--spelled", "회의는 **3**시입니다"], "회의는 세 시입니다"),
+        ("kiwipiepy", ["--spelled", "[안내문](https://example.com/a?b=1)을"], "안내문을"),
+        ("rjieba", ["--spelled", "--language=zh", "增长**15**%"], "增长百分之十五"),
+        ("rjieba", ["--spelled", "--language=zh", "答案是$\\frac{1}{2}$"], "答案是二分之一"),
+        ("rjieba", ["--language=zh", "+ 加入牛奶"], "jia1 ru4 niu2 nai3"),
+        ("pyopenjtalk", ["**4**月**1**日に始まる"], "シガツツイタチニハジマル"),
+    ],
+)
+def test_markup_is_gone_before_numbers_are_read(module, arguments, printed):
+    pytest.importorskip(module)
+    assert pronounce(*arguments).stdout == printed + "\n"
+
+
 def test_no_input_gives_no_output():
     assert pronounce(stdin="").stdout == ""
 
