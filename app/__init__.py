@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from jogak.storage.errors import InputError, JogakError, JogakWarning
+from jogak.storage.errors import InputError, JogakError, JogakWarning, StorageError
 
 if TYPE_CHECKING:
     from jogak.tasks.speaking.speech import Speech
     from jogak.voice import Voice
 
-__all__ = ["InputError", "JogakError", "JogakWarning", "Speech", "Voice"]
+__all__ = ["InputError", "JogakError", "JogakWarning", "Speech", "StorageError", "Voice"]
 
 _MODULES = {"Speech": "jogak.tasks.speaking.speech", "Voice": "jogak.voice"}
 

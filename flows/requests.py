@@ -1,13 +1,12 @@
 """The mistakes in a request that show at once, before anything slow has been started."""
 
-import contextlib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from jogak.storage import files
 from jogak.storage.corpus.reader import read_corpus
-from jogak.storage.errors import InputError, JogakError
+from jogak.storage.errors import InputError
 from jogak.storage.formats.text_files import read_input
 from jogak.storage.voice.folder import check_writable
 from jogak.storage.voice.snapshots import open_snapshot
@@ -16,11 +15,9 @@ from jogak.tasks.text.language import LANGUAGE_NAMES
 
 def check_build(corpus: str, voice: str, options: Mapping[str, Any]) -> None:
     check_corpus(corpus, language=options["language"], aligner=options["aligner"])
-    with reaching(voice):
-        check_writable(files.locate(voice))
+    check_writable(files.locate(voice))
     if break_text := options["break_text"]:
-        with reaching(break_text):
-            read_input(files.locate(break_text))
+        read_input(files.locate(break_text))
 
 
 def check_corpus(corpus: str, *, language: str | None, aligner: str | None) -> None:
@@ -32,36 +29,18 @@ def check_corpus(corpus: str, *, language: str | None, aligner: str | None) -> N
         if aligner not in METHODS:
             raise InputError(f"There is no aligner '{aligner}'. Use {', '.join(METHODS)}.")
     location = files.locate(corpus)
-    with reaching(corpus):
-        if not files.exists(location) or (os.path.isdir(location) and not os.listdir(location)):
-            read_corpus(corpus)  # which says what is wrong
+    if not files.exists(location) or (os.path.isdir(location) and not os.listdir(location)):
+        read_corpus(corpus)  # which says what is wrong
 
 
 def check_synthesis(voice: str, file: str, folder: str) -> str:
     """Returns the voice's current snapshot."""
     check_folder(folder)
-    if file != "-":
-        with reaching(file):
-            if not files.exists(files.locate(file)):
-                read_input(file)  # which says what is wrong
-    with reaching(voice):
-        return open_snapshot(files.locate(voice)).id
+    if file != "-" and not files.exists(files.locate(file)):
+        read_input(file)  # which says what is wrong
+    return open_snapshot(files.locate(voice)).id
 
 
 def check_folder(folder: str) -> None:
     if os.path.isfile(files.locate(folder)):
         raise InputError(f"{folder} is a file. Give a folder for the output.")
-
-
-@contextlib.contextmanager
-def reaching(location: str) -> Iterator[None]:
-    """Each fsspec back end has errors of its own for a missing package, address or credential."""
-    try:
-        yield
-    except Exception as error:
-        if isinstance(error, JogakError) or files.is_local(location):
-            raise
-        raise InputError(
-            f"{location} cannot be reached ({error}). Check the URL, the credentials, and that "
-            "its fsspec package is installed (s3fs for s3://)."
-        ) from error

@@ -96,15 +96,3 @@ class Entry:
 def ledger(cache: Location) -> Entry:
     """The list of the entries that the last build needed. Pruning keeps those."""
     return Entry(cache, "ledger", "0" * 32)
-
-
-def remote_version(location: Location) -> str | None:
-    """The tag that an object store changes whenever the content changes, if it keeps one."""
-    import fsspec
-
-    try:
-        details = fsspec.core.url_to_fs(location, use_listings_cache=False)[0].info(location)
-    except OSError:
-        return None
-    tag = details.get("ETag") or details.get("etag")
-    return str(tag) if tag else None

@@ -1,16 +1,25 @@
-"""Reading and atomic writing at a location, which is a local path or an fsspec URL."""
+"""Reading and atomic writing at a location, which is a local path or an fsspec URL.
+
+What may pass is tried again. A store that goes on failing raises `StorageError`, and never looks
+like an absent file or an empty folder.
+"""
 
 import contextlib
+import errno
+import hashlib
 import os
 import shutil
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, Any, TypeAlias, cast
+from typing import IO, Any, TypeAlias
 
 import pyarrow as pa
 
-from jogak.storage.errors import InputError
+from jogak.storage import listings
+from jogak.storage.errors import InputError, JogakError
+from jogak.storage.listings import Details
+from jogak.storage.retrying import describe, is_failure, retried
 
 Location: TypeAlias = str
 
@@ -34,15 +43,15 @@ def join(location: Location, *parts: str) -> Location:
 
 
 def exists(location: Location) -> bool:
-    if is_local(location):
-        return os.path.exists(location)
-    return bool(_filesystem(location).exists(location))
+    return _details_if_there(location) is not None
 
 
+@retried("listed")
 def is_folder(location: Location) -> bool:
-    if is_local(location):
-        return os.path.isdir(location)
-    return bool(_filesystem(location).isdir(location))
+    details = _details_if_there(location)
+    if details is None or details.is_folder or is_local(location):
+        return bool(details and details.is_folder)
+    return bool(_filesystem(location).isdir(location))  # an object may share a folder's name
 
 
 def is_special(path: str) -> bool:
@@ -51,37 +60,33 @@ def is_special(path: str) -> bool:
 
 
 def size(location: Location) -> int:
-    if is_local(location):
-        return os.path.getsize(location)
-    return int(_filesystem(location).size(location))
+    return _details(location).size
 
 
+def stamp(location: Location) -> str | None:
+    """Changes whenever the content may have. None where only reading the file can tell."""
+    return _details(location).stamp
+
+
+@retried("listed")
 def list_files(folder: Location) -> list[str]:
     """Every file below a folder, as sorted relative paths. A missing folder has none."""
-    if not is_local(folder):
-        filesystem = _filesystem(folder)
-        root = filesystem._strip_protocol(folder).rstrip("/") + "/"
-        return sorted(name.removeprefix(root) for name in filesystem.find(folder))
-    found: list[str] = []
-    visited: set[str] = set()
-    for parent, folders, names in os.walk(folder, followlinks=True):
-        folders.sort()
-        real = os.path.realpath(parent)
-        if real in visited:  # a link back into the tree
-            folders.clear()
-            continue
-        visited.add(real)
-        relative = Path(parent).relative_to(folder)
-        found += [(relative / name).as_posix() for name in names]
-    return sorted(found)
+    if is_local(folder):
+        return sorted(listings.walk(folder))
+    return sorted(listings.find(_filesystem(folder), folder))
 
 
-def open_binary(location: Location) -> IO[bytes]:
-    if is_local(location):
-        return open(location, "rb")
-    return cast(IO[bytes], _filesystem(location).open(location, "rb"))
+def sizes(folder: Location) -> dict[str, int]:
+    """The size of each of `list_files`, from one listing."""
+    return {path: details.size for path, details in _listing(folder).items()}
 
 
+def stamps(folder: Location) -> dict[str, str | None]:
+    """The `stamp` of each of `list_files`, from one listing."""
+    return {path: details.stamp for path, details in _listing(folder).items()}
+
+
+@retried("read")
 def read_bytes(location: Location) -> bytes:
     if is_local(location):
         with open(location, "rb", buffering=0) as file:
@@ -89,19 +94,27 @@ def read_bytes(location: Location) -> bytes:
     return bytes(_filesystem(location).cat_file(location))
 
 
+@retried("read")
+def checksum(location: Location) -> str:
+    """A file's SHA-256 in hexadecimal, read a part at a time."""
+    opener = open if is_local(location) else _filesystem(location).open
+    digest = hashlib.sha256()
+    with opener(location, "rb") as stream:
+        while block := stream.read(1 << 22):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+@retried("written")
 def write_bytes(location: Location, data: bytes | memoryview, *, durable: bool = False) -> None:
     """Write a whole file or nothing. A durable file also survives a power cut."""
     if not is_local(location):
         _filesystem(location).pipe_file(location, bytes(data))
-        return
-    if is_special(location):
+    elif is_special(location):
         Path(location).write_bytes(data)
-        return
-    with replacing(location) as file:
-        file.write(data)
-        if durable:
-            file.flush()
-            os.fsync(file.fileno())
+    else:
+        with _replacing(location, durable=durable) as file:
+            file.write(data)
 
 
 def write_checked(location: Location, data: bytes) -> None:
@@ -117,26 +130,24 @@ def write_checked(location: Location, data: bytes) -> None:
 @contextlib.contextmanager
 def replacing(path: str) -> Iterator[IO[bytes]]:
     """A local file that takes the path's place only once it is whole."""
-    target = Path(path)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
-        with partial.open("wb") as file:
+        with _replacing(path, durable=False) as file:
             yield file
-        partial.replace(target)
     except OSError as error:
-        if error.filename not in (None, str(partial)):
+        if error.filename != path or not is_failure(error, path, "written"):
             raise
-        raise OSError(error.errno, error.strerror, path) from error
-    finally:
-        partial.unlink(missing_ok=True)
+        raise describe(error, path, "written") from error
 
 
+@retried("deleted")
 def remove(location: Location) -> None:
     """Delete a file or a folder with its contents, if it is there."""
     with contextlib.suppress(FileNotFoundError):
         if not is_local(location):
-            _filesystem(location).rm(location, recursive=True)
+            # One at a time: `rm` takes the name for a pattern, and on S3 overlooks refusals.
+            below = list_files(location) if _details(location).is_folder else None
+            for file in [location] if below is None else [join(location, path) for path in below]:
+                _filesystem(location).rm_file(file)
         elif os.path.isdir(location) and not os.path.islink(location):
             shutil.rmtree(location)
         else:
@@ -151,6 +162,7 @@ def table_bytes(table: pa.Table) -> memoryview:
     return memoryview(sink.getvalue())
 
 
+@retried("read")
 def read_buffer(location: Location) -> pa.Buffer:
     """A file's bytes, memory-mapped where it is local. The mapping holds no file descriptor."""
     if not is_local(location):
@@ -161,6 +173,74 @@ def read_buffer(location: Location) -> pa.Buffer:
 
 def read_table(location: Location) -> pa.Table:
     return pa.ipc.open_file(read_buffer(location)).read_all()
+
+
+@retried("read")
+def _details(location: Location) -> Details:
+    if is_local(location):
+        return Details.of_path(location)
+    return Details.of_object(_filesystem(location).info(location))
+
+
+def _details_if_there(location: Location) -> Details | None:
+    try:
+        return _details(location)
+    except JogakError:
+        raise
+    except (OSError, ValueError):
+        return None
+
+
+@retried("listed")
+def _listing(folder: Location) -> dict[str, Details]:
+    if not is_local(folder):
+        return dict(sorted(listings.find(_filesystem(folder), folder).items()))
+    gone = Details(0, None, is_folder=False)  # a broken link, or deleted a moment ago
+    return {path: _details_if_there(join(folder, path)) or gone for path in list_files(folder)}
+
+
+@contextlib.contextmanager
+def _replacing(path: str, *, durable: bool) -> Iterator[IO[bytes]]:
+    target = Path(path)
+    partial = target.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
+    new_folders = [folder for folder in target.parents if not folder.exists()] if durable else []
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with partial.open("wb") as file:
+            yield file
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        _rename(path, partial)
+        for changed in [target, *new_folders] if durable else ():
+            _sync_folder(changed.parent)
+    except OSError as error:
+        if isinstance(error, JogakError) or error.filename not in (None, str(partial)):
+            raise
+        raise OSError(error.errno, error.strerror, path) from error
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+
+
+@retried("written")
+def _rename(path: str, partial: Path) -> None:
+    os.replace(partial, path)
+
+
+def _sync_folder(folder: Path) -> None:
+    """A new name is part of its folder. Windows and some network mounts cannot sync one."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+    except PermissionError:
+        return
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.EBADF):
+            raise
+    finally:
+        os.close(descriptor)
 
 
 def _filesystem(location: Location) -> Any:

@@ -18,12 +18,10 @@ def command(
 
     Example: jogak prune voices/lmy --keep 3
     """
-    from jogak.flows.requests import reaching
     from jogak.storage import files
     from jogak.storage.voice.pruning import prune
 
-    with reaching(voice):
-        pruned = prune(files.locate(voice), keep=keep, dry_run=dry_run)
+    pruned = prune(files.locate(voice), keep=keep, dry_run=dry_run)
     print(
         f"{'Would remove' if dry_run else 'Removed'} {pruned.files:,} files "
         f"({pruned.bytes / 1e6:,.1f} MB).\n"

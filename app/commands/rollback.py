@@ -17,10 +17,8 @@ def command(
 
     Example: jogak rollback voices/lmy
     """
-    from jogak.flows.requests import reaching
     from jogak.storage import files
     from jogak.storage.voice.pruning import roll_back
 
-    with reaching(voice):
-        old, new = roll_back(files.locate(voice), to)
+    old, new = roll_back(files.locate(voice), to)
     print(f"{voice} is now at snapshot {new}; it was at {old}.")

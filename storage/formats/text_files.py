@@ -1,12 +1,13 @@
 """Users' text files, in whatever encoding they were saved."""
 
 import codecs
+import os
 import re
 import sys
 import unicodedata
 
 from jogak.storage import files
-from jogak.storage.errors import InputError
+from jogak.storage.errors import InputError, StorageError
 from jogak.storage.files import Location
 from jogak.storage.formats import legacy_encodings
 
@@ -36,12 +37,14 @@ def read_input(location: Location) -> bytes:
     """The bytes of a file that the user named. The location `-` is standard input."""
     if location == "-":
         return sys.stdin.buffer.read()
+    if os.path.isdir(place := files.locate(location)):
+        raise InputError(f"{location} is a folder. Give a file.")
     try:
-        return files.read_bytes(files.locate(location))
+        return files.read_bytes(place)
+    except StorageError:
+        raise
     except FileNotFoundError as error:
         raise InputError(f"{location} does not exist. Check the path.") from error
-    except IsADirectoryError as error:
-        raise InputError(f"{location} is a folder. Give a file.") from error
     except OSError as error:
         raise InputError(f"{location} cannot be read: {error.strerror or error}.") from error
 

@@ -118,13 +118,9 @@ def store(voice: Location, name: str, table: pa.Table) -> StoredFile:
 
 def is_intact(voice: Location, file: StoredFile) -> bool:
     try:
-        with files.open_binary(files.join(voice, file.path)) as stream:
-            checksum = hashlib.sha256()
-            while block := stream.read(1 << 22):
-                checksum.update(block)
+        return files.checksum(files.join(voice, file.path)) == file.sha256
     except FileNotFoundError:
         return False
-    return checksum.hexdigest() == file.sha256
 
 
 def manifest_location(voice: Location, snapshot_id: str) -> Location:

@@ -7,7 +7,7 @@ import numpy as np
 
 from jogak.storage import files
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.cache import Entry, content_key, remote_version
+from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
 from jogak.storage.formats.audio import decode_audio, decode_channels, mix_down
@@ -74,7 +74,7 @@ def _analyse(recording: Recording, build: Build) -> tuple[Utterance, Integers]:
 
 def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
     """The digest, and the bytes if they had to be read. An unchanged object is not downloaded."""
-    version = None if files.is_local(recording.audio) else remote_version(recording.audio)
+    version = None if files.is_local(recording.audio) else files.stamp(recording.audio)
     entry = build.entry("digests", content_key(recording.audio))
     known = entry.read_json() if version else None
     if known and known["version"] == version:
