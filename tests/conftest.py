@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -192,3 +193,71 @@ def grown_voice(started_services, built_voice, generated, tmp_path_factory):
             shutil.copy(path, corpus)
         build_voice(corpus, voice)
     return voice
+
+
+class MockS3:
+    """moto with one bucket, behind a `fault(method, key)` that may answer with an HTTP status.
+
+    A listing's method is LIST. Each key of a bulk deletion is refused on its own, as S3 does it.
+    """
+
+    def __init__(self, application):
+        self.application, self.fault = application, lambda method, key: None
+        self.may_list = True
+
+    def __call__(self, environ, respond):
+        from werkzeug import Request, Response
+
+        request = Request(environ)
+        key = request.path.removeprefix("/bucket").removeprefix("/")
+        method = "LIST" if request.method == "GET" and not key else request.method
+        if "delete" in request.args and self.fault("DELETE", key):
+            refusal = "<DeleteResult><Error><Code>AccessDenied</Code></Error></DeleteResult>"
+            return Response(refusal)(environ, respond)
+        status = self.fault(method, request.args.get("prefix", key))
+        answer = None if status else Response.from_app(self.application, environ)
+        if answer and not self.may_list and (method == "LIST" or answer.status_code == 404):
+            status = 403
+        if status:
+            request.get_data()
+            code = {403: "AccessDenied", 503: "ServiceUnavailable"}[status]
+            answer = Response(
+                f"<Error><Code>{code}</Code><Message>{code}</Message></Error>", status
+            )
+        return answer(environ, respond)
+
+    def upload(self, folder, name):
+        self.storage.put(f"{folder}/", f"bucket/{name}/", recursive=True)
+        return f"s3://bucket/{name}"
+
+
+@pytest.fixture
+def s3(monkeypatch):
+    """A mock of S3 on loopback. This process uses it, and so does one given its `environment`."""
+    import fsspec.config
+    from moto.backends import get_backend
+    from moto.server import create_backend_app
+    from s3fs import S3FileSystem
+    from werkzeug.serving import make_server
+
+    mock = MockS3(create_backend_app("s3"))
+    server = make_server("127.0.0.1", 0, mock, threaded=True)
+    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    endpoint = f"http://127.0.0.1:{server.port}"
+    mock.environment = {
+        "FSSPEC_S3_ENDPOINT_URL": endpoint,
+        "AWS_ENDPOINT_URL": endpoint,
+        "AWS_ACCESS_KEY_ID": "dummy",
+        "AWS_SECRET_ACCESS_KEY": "dummy",
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "AWS_MAX_ATTEMPTS": "1",  # so that the retries are Jogak's
+    }
+    options = {"key": "dummy", "secret": "dummy", "endpoint_url": endpoint}
+    options["config_kwargs"] = {"retries": {"total_max_attempts": 1}}
+    monkeypatch.setitem(fsspec.config.conf, "s3", options)
+    mock.storage = S3FileSystem(use_listings_cache=False)
+    mock.storage.mkdir("bucket")
+    yield mock
+    server.shutdown()
+    server.server_close()
+    get_backend("s3").reset()

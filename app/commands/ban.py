@@ -26,19 +26,19 @@ def command(
     Example: jogak ban voices/lmy lmy02133 3.116 3.266
     """
     from jogak.storage import files
-    from jogak.storage.voice.bans import Ban, read_bans, write_bans
+    from jogak.storage.voice.bans import Ban, editing_bans, read_bans
     from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.indexing.database import UnitDatabase
     from jogak.tasks.selection.bans import banned_units
     from jogak.tasks.selection.inventory import take_inventory
 
     location = files.locate(voice)
-    snapshot, bans = open_snapshot(location), read_bans(location)
+    snapshot = open_snapshot(location)
     ids = snapshot.table("utterances")["id"].to_pylist()
     if recording is None:
         if lift:
             raise InputError("Name the recording whose ban to lift.")
-        for listed in bans:
+        for listed in (bans := read_bans(location)):
             print(listed.to_line().rstrip())
         for name in sorted({listed.recording for listed in bans} - set(ids)):
             print(f"Warning: the voice has no recording '{name}' to ban.", file=sys.stderr)
@@ -47,11 +47,12 @@ def command(
         raise InputError("Give both START and END, or neither to mean the whole recording.")
     ban = Ban(recording, start or 0.0, math.inf if end is None else end)
     if lift:
-        kept = [other for other in bans if not ban.covers(other)]
-        if len(kept) == len(bans):
+        with editing_bans(location) as bans:
+            before = len(bans)
+            bans[:] = [other for other in bans if not ban.covers(other)]
+        if len(bans) == before:
             raise InputError(f"There is no such ban. `jogak ban {voice}` lists them.")
-        write_bans(location, kept)
-        print(f"Lifted {len(bans) - len(kept)} of {len(bans)} bans.")
+        print(f"Lifted {before - len(bans)} of {before} bans.")
         return
 
     database = UnitDatabase(snapshot)
@@ -62,7 +63,8 @@ def command(
     count = banned_units([ban], database.units, ids).sum()
     if not count:
         raise InputError(f"{recording} ends before {ban.start:g} s. Give times inside it.")
-    if not any(other.covers(ban) for other in bans):
-        take_inventory(database, banned_units([*bans, ban], database.units, ids))
-        write_bans(location, [*bans, ban])
+    with editing_bans(location) as bans:
+        if not any(other.covers(ban) for other in bans):
+            bans.append(ban)
+            take_inventory(database, banned_units(bans, database.units, ids))
     print(f"Banned {count} units of {recording}.")

@@ -13,6 +13,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.rows import Row
 from jogak.storage.formats.text_files import read_text
+from jogak.storage.locks import editing
 
 FILE_NAME = "bans.tsv"
 
@@ -48,6 +49,16 @@ class Ban:
 
 def read_bans(voice: Location) -> list[Ban]:
     return [ban for _, ban in _read_rows(files.join(voice, FILE_NAME)) if ban]
+
+
+@contextlib.contextmanager
+def editing_bans(voice: Location) -> Iterator[list[Ban]]:
+    """The bans, to change in place. No other edit can come between reading and writing them."""
+    with editing(voice):
+        before = read_bans(voice)
+        yield (bans := before.copy())
+        if bans != before:
+            write_bans(voice, bans)
 
 
 def write_bans(voice: Location, bans: Iterable[Ban]) -> None:

@@ -9,6 +9,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.rows import Row, Table
 from jogak.storage.formats.text_files import source_name, tidy
+from jogak.storage.locks import editing
 
 FILE_NAME = "dictionary.tsv"
 
@@ -71,6 +72,11 @@ def read_entries(location: Location) -> list[Entry]:
 def edit_dictionary(voice: Location, changes: Mapping[str, str | None]) -> None:
     """Set pronunciations in a voice's dictionary; None removes one. Comments and notes stay."""
     location = files.join(voice, FILE_NAME)
+    with editing(voice):
+        files.write_bytes(location, _edited(location, changes).encode(), durable=True)
+
+
+def _edited(location: Location, changes: Mapping[str, str | None]) -> str:
     tables = _tables(location) if files.exists(location) else []
     table = tables[0] if tables else Table(())
     layout = _layout(table.rows)
@@ -94,7 +100,7 @@ def edit_dictionary(voice: Location, changes: Mapping[str, str | None]) -> None:
             if _is_comment(Row.of(0, cells)):
                 raise InputError(f"'{written}' would start a comment in {location}. Leave it out.")
             lines.append(_line(cells))
-    files.write_bytes(location, "".join(lines).encode(), durable=True)
+    return "".join(lines)
 
 
 def normalise(cell: str) -> str:

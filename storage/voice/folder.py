@@ -7,14 +7,15 @@ import re
 from jogak.storage import cache, files, locks
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.voice.layout import MANIFEST_PATH, PROBES, STORED_PATH
+from jogak.storage.voice.layout import EDITED_FILES, MANIFEST_PATH, PROBES, STORED_PATH
 from jogak.storage.voice.snapshots import manifest_location, read_pointer
 
 PARTIAL_PATH = re.compile(rf"(.*/)?\.[0-9a-f]{{32}}{re.escape(files.PARTIAL_SUFFIX)}")
 
-_USER_FILES = {"dictionary.tsv", "bans.tsv", PROBES}
+_USER_FILES = {*EDITED_FILES, PROBES}
 _CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", ".gitignore", "lost+found"}
-_FOLDERS = {"audio", "frames", "tables", "models", "snapshots", cache.FOLDER, locks.LEASES}
+_FOLDERS = {"audio", "frames", "tables", "models", "snapshots", cache.FOLDER}
+_LOCKS = {name + kind for name in (locks.LOCK_FILE, locks.LEASES) for kind in ("", locks.EDITS)}
 
 
 def check_writable(voice: Location) -> None:
@@ -54,7 +55,7 @@ def _belongs(path: str) -> bool:
     return bool(
         path in _USER_FILES
         or path.rpartition("/")[2] in _CLUTTER
-        or top in (locks.LOCK_FILE, locks.LEASES)
+        or top in _LOCKS
         or (top == cache.FOLDER and cache.ENTRY_PATH.fullmatch(rest))
         or STORED_PATH.fullmatch(path)
         or PARTIAL_PATH.fullmatch(path)

@@ -1,14 +1,16 @@
 """Going back to an earlier snapshot, and deleting those that are no longer wanted."""
 
 import contextlib
+import errno
 import os
+import warnings
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 from jogak.storage import cache, files
-from jogak.storage.errors import InputError
+from jogak.storage.errors import InputError, JogakWarning, StorageError
 from jogak.storage.files import Location
-from jogak.storage.locks import LEASES, locked
+from jogak.storage.locks import LEASES, editing, locked
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.folder import PARTIAL_PATH, has_sound_manifest
 from jogak.storage.voice.layout import MANIFEST_PATH, POINTER, STORED_PATH, manifest_path
@@ -32,7 +34,7 @@ class Pruned:
 def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str]:
     """Make the snapshot before the current one current, or the one named. Returns old and new."""
     _pointer_or_salvage(voice)
-    with locked(voice):
+    with locked(voice) as confirm_lock:
         pointer = _pointer_or_salvage(voice)
         history = [entry.snapshot for entry in pointer.history]
         if snapshot_id is None and pointer.current == _UNKNOWN and len(history) > 1:
@@ -54,6 +56,7 @@ def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str
                 f"{damage} is damaged, so the voice stays at {pointer.current}. "
                 "Name another snapshot with --to, or build the voice again."
             )
+        confirm_lock()
         snapshots.write_pointer(voice, replace(pointer, current=snapshot_id))
     return pointer.current, snapshot_id
 
@@ -66,7 +69,7 @@ def prune(voice: Location, *, keep: int, dry_run: bool = False, verify: bool = T
     if keep < 1:
         raise InputError(f"--keep is {keep}. Give 1 or more: the current snapshot always stays.")
     _pointer(voice)
-    with locked(voice):
+    with locked(voice) as confirm_lock:
         pointer = _pointer(voice)
         if verify and (damage := _damage(voice, pointer.current)):
             raise InputError(
@@ -74,29 +77,34 @@ def prune(voice: Location, *, keep: int, dry_run: bool = False, verify: bool = T
                 "is. Build the voice again, or go back with `jogak rollback`."
             )
         kept, needed = _choose(voice, pointer, keep)
-        paths = [path for path in files.list_files(voice) if not path.startswith(LEASES)]
-        manifests = [p for p in paths if (m := MANIFEST_PATH.fullmatch(p)) and m[1] not in kept]
-        doomed = [path for path in paths if STORED_PATH.fullmatch(path) and path not in needed]
-        doomed += [*filter(PARTIAL_PATH.fullmatch, paths), *_stale_entries(voice, paths)]
-        size = sum(files.size(files.join(voice, path)) for path in manifests + doomed)
+        sizes = files.sizes(voice)
+        paths = [path for path in sizes if not path.startswith(LEASES)]
+        scraps = [*filter(PARTIAL_PATH.fullmatch, paths), *_stale_entries(voice, paths)]
+        unused = [p for p in paths if (m := MANIFEST_PATH.fullmatch(p)) and m[1] not in kept]
+        unused += [path for path in paths if STORED_PATH.fullmatch(path) and path not in needed]
         history = tuple(entry for entry in pointer.history if entry.snapshot in kept)
+        refusals: dict[str, StorageError] = {}
         if not dry_run:
-            for path in filter(lambda path: not STORED_PATH.fullmatch(path), doomed):
-                _delete(voice, path)  # first, to make room for the pointer on a full disk
+            if any("/" not in path for path in scraps):
+                with editing(voice):  # by now, an edit that was writing one of them has ended
+                    pass
+            refusals |= _delete(voice, scraps)  # first, to make room for the pointer on a full disk
+            confirm_lock()
             if history != pointer.history:
                 snapshots.write_pointer(voice, replace(pointer, history=history))
-            for path in manifests + list(filter(STORED_PATH.fullmatch, doomed)):
-                _delete(voice, path)
+            refusals |= _delete(voice, unused)
+    _tell_of(voice, list(refusals.values()), len(scraps + unused))
+    deleted = [sizes[path] for path in scraps + unused if path not in refusals]
     removed = [entry.snapshot for entry in pointer.history if entry.snapshot not in kept]
-    return Pruned([e.snapshot for e in history], removed, len(manifests + doomed), size)
+    return Pruned([e.snapshot for e in history], removed, len(deleted), sum(deleted))
 
 
 def forget_unpublished(voice: Location, snapshot_id: str) -> None:
     """Remove a refused build's manifest. Its files stay for `--force`, until the next pruning."""
-    with contextlib.suppress(InputError):
+    with contextlib.suppress(InputError, StorageError):
         pointer = snapshots.read_pointer(voice)
         if not pointer or all(entry.snapshot != snapshot_id for entry in pointer.history):
-            _delete(voice, manifest_path(snapshot_id))
+            _delete(voice, [manifest_path(snapshot_id)])
 
 
 def _pointer(voice: Location) -> Pointer:
@@ -161,13 +169,27 @@ def _stale_entries(voice: Location, paths: list[str]) -> list[str]:
     return [prefix + e for e in entries if cache.ENTRY_PATH.fullmatch(e) and e not in used]
 
 
-def _delete(voice: Location, path: str) -> None:
-    location = files.join(voice, path)
-    try:
-        files.remove(location)
-    except PermissionError:
-        if os.name != "nt":  # Windows refuses while a reader has the file mapped
-            raise
-    if files.is_local(voice) and path.count("/") > 1:
-        with contextlib.suppress(OSError):
-            os.rmdir(os.path.dirname(location))
+def _delete(voice: Location, paths: list[str]) -> dict[str, StorageError]:
+    """Returns those that the store refuses. Any other failure would only repeat, and is raised."""
+    refusals = {}
+    for path in paths:
+        location = files.join(voice, path)
+        try:
+            files.remove(location)
+        except StorageError as error:
+            if error.errno != errno.EACCES:
+                raise
+            refusals[path] = error
+        if files.is_local(voice) and path.count("/") > 1:
+            with contextlib.suppress(OSError):
+                os.rmdir(os.path.dirname(location))
+    return refusals
+
+
+def _tell_of(voice: Location, refusals: list[StorageError], doomed: int) -> None:
+    if not refusals:
+        return
+    message = f"{len(refusals):,} of {doomed:,} files are left for the next pruning. {refusals[0]}"
+    if os.name != "nt" or not files.is_local(voice):
+        raise StorageError(errno.EACCES, message, refusals[0].filename)
+    warnings.warn(message, JogakWarning, stacklevel=1)  # usual while a reader has the files mapped

@@ -16,7 +16,8 @@ from jogak.storage import files
 from jogak.storage.arrays import Arrays, unpack
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.voice.layout import POINTER, manifest_path
+from jogak.storage.locks import editing
+from jogak.storage.voice.layout import EDITED_FILES, POINTER, manifest_path
 from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
 
 _SNAPSHOT_ID = re.compile(r"[0-9a-f]{12}")
@@ -176,6 +177,18 @@ def publish(voice: Location, snapshot_id: str) -> None:
         pointer = read_pointer(voice)
     except InputError:  # a damaged pointer is mended by replacing it
         pointer = None
+    if not files.is_local(voice):
+        _leave_edited_files(voice)
     earlier = [e for e in pointer.history if e.snapshot != snapshot_id] if pointer else []
     now = datetime.now(UTC).isoformat(timespec="seconds")
     write_pointer(voice, Pointer(snapshot_id, (*earlier, Publication(snapshot_id, now))))
+
+
+def _leave_edited_files(voice: Location) -> None:
+    """A reader that may not list a bucket cannot tell an absent file from a forbidden one."""
+    locations = [files.join(voice, name) for name in EDITED_FILES]
+    if not all(map(files.exists, locations)):
+        with editing(voice):
+            for location in locations:
+                if not files.exists(location):
+                    files.write_bytes(location, b"")

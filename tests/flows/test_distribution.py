@@ -35,32 +35,10 @@ def start_cluster(spawn, tmp_path_factory, eventually):
     return start
 
 
-@pytest.fixture
-def s3(spawn, eventually):
-    """A mock of S3 on loopback with one bucket, and the environment that points to it."""
-    s3fs = pytest.importorskip("s3fs")
-    pytest.importorskip("moto.server")
-    port = free_port()
-    spawn("moto_server", "--host", "127.0.0.1", "--port", port, **QUIET)
-    eventually(lambda: is_listening(port))
-    endpoint = f"http://127.0.0.1:{port}"
-    storage = s3fs.S3FileSystem(
-        key="dummy", secret="dummy", endpoint_url=endpoint, use_listings_cache=False
-    )
-    storage.mkdir("bucket")
-    return storage, {
-        "FSSPEC_S3_ENDPOINT_URL": endpoint,
-        "AWS_ENDPOINT_URL": endpoint,
-        "AWS_ACCESS_KEY_ID": "dummy",
-        "AWS_SECRET_ACCESS_KEY": "dummy",
-        "AWS_EC2_METADATA_DISABLED": "true",
-    }
-
-
 def test_corpus_cache_and_voice_on_s3(
     s3, start_cluster, services, corpus_copy, first_build, spawn, tmp_path, add_recordings
 ):
-    storage, settings = s3
+    storage, settings = s3.storage, s3.environment
     scheduler = start_cluster(**settings)
 
     def jogak(*arguments):

@@ -1,10 +1,13 @@
 import json
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from jogak.storage import files, locks
+from jogak.storage.voice.bans import Ban, editing_bans, read_bans
+from jogak.storage.voice.dictionary import edit_dictionary, voice_dictionary
 
 HOLDER = """
 import sys
@@ -49,3 +52,23 @@ def test_another_machine_holds_a_lease_until_it_stops_renewing(tmp_path):
     claim(age=locks.LEASE_SECONDS + 5)
     with locks.lease(str(tmp_path)) as confirm:
         confirm()
+
+
+@pytest.mark.parametrize("store", ["disk", "s3"])
+def test_simultaneous_edits_all_count_and_wait_for_no_build(store, tmp_path, request):
+    if store == "s3":
+        request.getfixturevalue("s3")
+    voice = str(tmp_path) if store == "disk" else "s3://bucket/voice"
+    names = [f"word{number}" for number in range(8 if store == "disk" else 3)]
+
+    def edit(name):
+        edit_dictionary(voice, {name: "가"})
+        with editing_bans(voice) as bans:
+            time.sleep(0.02)
+            bans.append(Ban(name))
+
+    with locks.locked(voice), ThreadPoolExecutor(len(names)) as threads:
+        list(threads.map(edit, names))
+    assert sorted(voice_dictionary(voice)) == names
+    assert sorted(ban.recording for ban in read_bans(voice)) == names
+    assert files.list_files(voice) == ["bans.tsv", "dictionary.tsv"]
