@@ -1,7 +1,8 @@
 """Child processes that cannot outlive their parent, however it ends.
 
 A child reads its standard input, which only the parent holds open. Even a parent that is killed
-outright closes it.
+outright closes it. On Windows, importing NumPy hangs while another thread reads that pipe
+(numpy#24290), so there the child waits for the parent's process instead.
 """
 
 import contextlib
@@ -14,7 +15,11 @@ import threading
 from collections.abc import Mapping
 from pathlib import Path
 
+import psutil
+
+_ON_WINDOWS = sys.platform == "win32"
 _SCRATCH = "JOGAK_CHILD_SCRATCH"
+_PARENT = "JOGAK_CHILD_PARENT"  # on Windows, a virtual environment's launcher stands in between
 
 
 class Child:
@@ -28,8 +33,9 @@ class Child:
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
-                env={**environment, _SCRATCH: str(self._scratch)},
+                env={**environment, _SCRATCH: str(self._scratch), _PARENT: str(os.getpid())},
                 start_new_session=True,  # Ctrl-C is for the parent, which stops things in order
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # Windows's way
             )
 
     @property
@@ -64,7 +70,11 @@ def follow_parent() -> Path:
     scratch = Path(os.environ[_SCRATCH])
 
     def watch() -> None:
-        os.read(0, 1)
+        if _ON_WINDOWS:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                psutil.Process(int(os.environ[_PARENT])).wait()
+        else:
+            os.read(0, 1)
         shutil.rmtree(scratch, ignore_errors=True)
         os._exit(1)
 
