@@ -32,6 +32,7 @@ class Run:
     audio_seconds: float
     voice_bytes: int
     cache_bytes: int
+    longest_serial: float  # seconds on end in which no two workers were busy
 
     @property
     def work(self) -> float:
@@ -44,7 +45,8 @@ class Run:
             f"{result['analysed']:,} analysed, {len(result['skipped']):,} skipped\n"
             f"  {self.seconds:.1f} s, of which start-up {self.start_up:.1f} s; "
             f"{self.audio_seconds / self.seconds:.1f} times real time; "
-            f"{self.cpu_seconds:.0f} CPU-s\n"
+            f"{self.cpu_seconds:.0f} CPU-s; "
+            f"longest serial step {self.longest_serial:.0f} s\n"
             f"  {', '.join(f'{stage} {s:.1f}' for stage, s in result['stage_seconds'].items())}\n"
             f"  memory {self.total_memory / MB:,.0f} MB in all; "
             f"{', '.join(f'{role} {peak / MB:,.0f}' for role, peak in self.peaks.items())}\n"
@@ -57,7 +59,8 @@ def build(
     corpus: Path, voice: Path, options: Sequence[str], environment: Mapping[str, str] | None = None
 ) -> Run:
     command = [sys.executable, "-c", "from jogak.cli import main; main()", "build"]
-    total, start_up = 0, 0.0
+    total, start_up, longest, parallel_at = 0, 0.0, 0.0, time.monotonic()
+    used: dict[int, float] = {}
     peaks: dict[str, int] = {}
     with tempfile.TemporaryDirectory() as scratch:
         output, log = Path(scratch, "output"), Path(scratch, "log")
@@ -71,9 +74,12 @@ def build(
             )
         while process.poll() is None:
             sizes = _resident(process.pid)
-            total = max(total, sum(size for _, size in sizes))
-            for role, size in sizes:
-                peaks[role] = max(peaks.get(role, 0), size)
+            total = max(total, sum(size for _, size, _ in sizes))
+            for role, _, peak in sizes:
+                peaks[role] = max(peaks.get(role, 0), peak)
+            longest = max(longest, time.monotonic() - parallel_at)
+            if _busy_workers(process.pid, used) > 1:
+                parallel_at = time.monotonic()
             if not start_up and "Analysing" in log.read_text():
                 start_up = time.monotonic() - started
             with suppress(subprocess.TimeoutExpired):
@@ -87,7 +93,9 @@ def build(
     )
     audio = sum(open_snapshot(str(voice)).table("utterances")["seconds"].to_pylist())
     cache = _size(voice / "cache")
-    return Run(result, seconds, start_up, cpu, total, peaks, audio, _size(voice) - cache, cache)
+    return Run(
+        result, seconds, start_up, cpu, total, peaks, audio, _size(voice) - cache, cache, longest
+    )
 
 
 def lay_out(recordings: Sequence[Recording], folder: Path) -> Path:
@@ -104,15 +112,35 @@ def verdict(claim: str, holds: bool) -> bool:
     return holds
 
 
-def _resident(pid: int) -> list[tuple[str, int]]:
+def _resident(pid: int) -> list[tuple[str, int, int]]:
     sizes = []
     with suppress(psutil.Error):
         flow = psutil.Process(pid)
-        sizes.append(("flow", flow.memory_info().rss))
+        sizes.append(("flow", *_memory(flow)))
         for child in flow.children(recursive=True):
             role = "server" if "prefect_server" in " ".join(child.cmdline()) else "worker"
-            sizes.append((role, child.memory_info().rss))
+            sizes.append((role, *_memory(child)))
     return sizes
+
+
+def _memory(process: psutil.Process) -> tuple[int, int]:
+    """Resident bytes now and at most. Linux keeps the most, so no peak falls between two looks."""
+    now, status = process.memory_info().rss, Path(f"/proc/{process.pid}/status")
+    with suppress(OSError, IndexError):
+        return now, 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
+    return now, now
+
+
+def _busy_workers(pid: int, used: dict[int, float]) -> int:
+    """How many have worked since the last look. `used` keeps each one's CPU seconds."""
+    busy = 0
+    with suppress(psutil.Error):
+        for child in psutil.Process(pid).children():
+            if "dask_worker" in " ".join(child.cmdline()):
+                seconds = sum(child.cpu_times()[:2])
+                busy += seconds - used.get(child.pid, 0) > 0.2
+                used[child.pid] = seconds
+    return busy
 
 
 def _size(folder: Path) -> int:

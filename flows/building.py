@@ -4,13 +4,16 @@ import contextlib
 import os
 import posixpath
 import uuid
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from prefect import get_run_logger
 from prefect.runtime import flow_run
 
 from jogak.flows import indexing, segmenting
+from jogak.flows.options import settle
 from jogak.flows.publishing import publish
 from jogak.flows.requests import check_build
 from jogak.flows.results import BuildLog, BuildResult, Change
@@ -28,8 +31,7 @@ from jogak.storage.voice import snapshots
 from jogak.storage.voice.dictionary import voice_dictionary
 from jogak.storage.voice.manifest import Manifest
 from jogak.storage.voice.pruning import prune
-from jogak.tasks.batching import Batch
-from jogak.tasks.building import aligning, last_snapshot, models, prefect_tasks
+from jogak.tasks.building import aligning, checking, last_snapshot, models, prefect_tasks
 from jogak.tasks.building.last_snapshot import TRAINING_TABLE, LastSnapshot
 from jogak.tasks.building.records import Build, ChangedError
 from jogak.tasks.features.pitch import PitchRange
@@ -37,7 +39,6 @@ from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
 
 _STAGES = 7
 _ATTEMPTS = 3
-_RATES = range(8_000, 96_001)
 
 
 def _run_name() -> str:
@@ -54,14 +55,17 @@ def build_voice(
     scheduler: str | None = None,
     break_text: str | Path | None = None,
     aligner: str | None = None,
-    text_in_names: bool = False,
+    text_in_names: bool | None = None,
     sample_rate: int | None = None,
     cache: str | Path | None = None,
     full: bool = False,
     force: bool = False,
     keep: int | None = None,
+    forget: list[str] | None = None,
 ) -> BuildResult:
     """Build a voice, or bring it up to date with its corpus.
+
+    The voice remembers language, break_text, aligner, text_in_names, sample_rate and cache.
 
     Args:
         corpus: The folder or URL of the recordings and their text.
@@ -77,45 +81,77 @@ def build_voice(
         full: Train the aligner and every model again.
         force: Publish even what the gate refuses.
         keep: Afterwards, prune the voice to this many snapshots.
+        forget: Remembered options to put back to their defaults, or "all".
     """
-    extra_text = files.locate(break_text) if break_text else None
-    checked = {"language": language, "aligner": aligner, "break_text": extra_text}
-    check_build(os.fspath(corpus), os.fspath(voice), checked)
-    if sample_rate is not None and sample_rate not in _RATES:
-        raise InputError(f"--sample-rate is {sample_rate}. Give 8000 to 96000, in Hz.")
+    given = {
+        "language": language,
+        "aligner": aligner,
+        "break_text": break_text and os.fspath(break_text),
+        "text_in_names": text_in_names,
+        "sample_rate": sample_rate,
+        "cache": cache,
+    }
+    check_build(os.fspath(corpus), os.fspath(voice), given)
     if keep is not None and keep < 1:
         raise InputError(f"--keep is {keep}. Give 1 or more.")
-    source, target = files.locate(corpus), files.locate(voice)
-    store = files.locate(cache) if cache else files.join(target, stage_cache.FOLDER)
-    run, method = uuid.uuid4().hex, aligner or DEFAULT_METHOD
-
-    def look() -> tuple[Corpus, Build]:
-        found = read_corpus(os.fspath(corpus), text_in_names=text_in_names)
-        dictionary, folder = voice_dictionary(target), segmenting.folder_of(source)
-        code = segmenting.language_of(found, source, language)
-        return found, Build(
-            run, folder, target, store, code, dictionary, method, sample_rate, extra_text, full
-        )
-
-    found, build = look()  # before the lock, so that a bad corpus leaves no folder behind
-    with locked(target) as confirm_lock:
-        last = last_snapshot.find(target)
-        with open_session(workers, scheduler, stages=_STAGES, preload=BUILD_MODULES) as session:
-            segmenting.check_cluster(session, found, build, "voice")
-            for attempts_left in reversed(range(_ATTEMPTS)):
-                try:
-                    manifest = make_snapshot(session, found, build, last, log := BuildLog(found))
-                    break
-                except ChangedError as error:
-                    if not attempts_left:
-                        raise
-                    get_run_logger().warning("Looking at the corpus again. %s", error)
-                    found, build = look()
-            result = publish(session, manifest, target, last, log, confirm_lock, force=force)
-        with contextlib.suppress(OSError):  # the voice is published; only pruning reads this
-            stage_cache.ledger(store).write_json(sorted({entry.path for entry in log.entries}))
+    with open_session(workers, scheduler, stages=_STAGES, preload=BUILD_MODULES) as session:
+        result = update_voice(session, corpus, voice, given, forget or (), full=full, force=force)
     if keep:
-        prune(target, keep=keep, verify=False)  # the workers have just checked every file
+        prune(files.locate(voice), keep=keep, verify=False)  # the build has just checked it
+    return result
+
+
+def update_voice(
+    session: Session,
+    corpus: str | Path,
+    voice: str | Path,
+    given: Mapping[str, Any],
+    forget: Sequence[str] = (),
+    *,
+    full: bool = False,
+    force: bool = False,
+) -> BuildResult:
+    """Under the voice's lock: make a snapshot, and publish it."""
+    source, target, run = files.locate(corpus), files.locate(voice), uuid.uuid4().hex
+
+    def look(last: LastSnapshot | None) -> tuple[Corpus, Build, BuildLog]:
+        options, warnings = settle(target, last.manifest if last else None, given, forget)
+        found = read_corpus(os.fspath(corpus), text_in_names="text_in_names" in options)
+        log = BuildLog(found)
+        log.options, log.warnings = options, log.warnings + warnings
+        build = Build(
+            run,
+            segmenting.folder_of(source),
+            target,
+            options.get("cache", files.join(target, stage_cache.FOLDER)),
+            segmenting.language_of(found, source, options.get("language")),
+            voice_dictionary(target),
+            options.get("aligner", DEFAULT_METHOD),
+            options.get("sample_rate"),
+            options.get("break_text"),
+            full,
+        )
+        return found, build, log
+
+    last = last_snapshot.find(target)
+    found, build, log = look(last)  # before the lock, so that a bad corpus leaves no folder behind
+    with locked(target) as confirm_lock:
+        if (newest := last_snapshot.find(target)) != last:
+            found, build, log = look(last := newest)
+        segmenting.check_cluster(session, found, build, "voice")
+        for attempts_left in reversed(range(_ATTEMPTS)):
+            try:
+                manifest = make_snapshot(session, found, build, last, log)
+                break
+            except ChangedError as error:
+                if not attempts_left:
+                    raise
+                get_run_logger().warning("Looking at the corpus again. %s", error)
+                found, build, log = look(last)
+        result = publish(session, manifest, target, last, log, confirm_lock, force=force)
+        with contextlib.suppress(OSError):  # these only save work and room later
+            needed = [*log.entries, checking.note_intact(manifest, build)]
+            stage_cache.ledger(build.cache).write_json(sorted({entry.path for entry in needed}))
     return result
 
 
@@ -124,14 +160,14 @@ def make_snapshot(
 ) -> Manifest:
     """The stages in order. They store a snapshot's files, which no reader sees yet."""
     voice, marked = build.output, build.break_text
-    checking = session.submit(prefect_tasks.read_last_snapshot, last, voice) if last else None
+    inspecting = session.submit(prefect_tasks.read_last_snapshot, last, build) if last else None
     reading = session.submit(prefect_tasks.read_break_text, marked, build) if marked else None
 
     # Text and features
     utterances, pitch = segmenting.analyse(session, corpus, build, log)
-    session.wait([task for task in (checking, reading) if task], (1, 1))
+    session.wait([task for task in (inspecting, reading) if task], (1, 1))
     last, break_text = (
-        checking.result() if checking else None,
+        inspecting.result() if inspecting else None,
         reading.result() if reading else None,
     )
     if break_text:
@@ -161,16 +197,16 @@ def make_snapshot(
     shards, used, rate = indexing.store_shards(session, aligned, earlier, aligner, build, log)
     log.change = Change.between(last.recordings if last else {}, used)
 
-    # Indexing
-    with session.stage("Indexing"):
-        batch = Batch(shards, f"{len(used):,} recordings")
-        tables, coverage = session.run(prefect_tasks.build_index, batch, build)
-    missing = [name for name in models.recipes(break_text) if name not in trained]
-    trained |= indexing.train_models(session, missing, tables, break_text, build)
-
+    # Models and the index
+    missing = models.recipes(break_text).keys() - trained.keys()
+    trained |= indexing.train_models(session, missing, shards, break_text, build)
     stored = {name: model.file for name, model in trained.items() if model.file}
     if aligner.model:
         stored["aligner"] = snapshots.store(voice, "models/aligner", pack(aligner.model))
+    tables, index, coverage = indexing.build_index(
+        session, shards, stored["statistics"], build, log
+    )
+
     sound = {file for shard in shards for file in (shard.audio, shard.frames)}
     return Manifest(
         language=build.language_code,
@@ -182,4 +218,9 @@ def make_snapshot(
         coverage=coverage,
         scores={name: model.scores for name, model in trained.items()},
         build={"recordings": len(used), "aligner": build.aligner, "recipes": recipes},
+        sharded_tables={
+            "utterances": tuple(shard.utterances for shard in shards),
+            "units": tuple(shard.units for shard in shards),
+            "index": tuple(index),
+        },
     )

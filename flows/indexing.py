@@ -1,17 +1,25 @@
 """The stages from aligned utterances to a snapshot's files."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from jogak.flows.results import BuildLog
 from jogak.flows.runtime.session import Session
+from jogak.storage.arrays import add_up, pack
+from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import StoredFile
-from jogak.tasks.batching import batch_count, divide, span
+from jogak.tasks.batching import Batch, batch_count, divide, span
 from jogak.tasks.building import prefect_tasks
-from jogak.tasks.building.models import Model
+from jogak.tasks.building.indexing import outline_entry
+from jogak.tasks.building.models import SAMPLED_UNITS, Model
 from jogak.tasks.building.readings import BreakText
 from jogak.tasks.building.records import Aligner, Build, Utterance
-from jogak.tasks.building.sharding import Shard, plan_shards
+from jogak.tasks.building.sharding import Shard, plan_shards, total_seconds
+from jogak.tasks.indexing import statistics
+from jogak.tasks.indexing.index import SHARD_UNITS
+
+_MOST_SUMS = 16  # each is a few megabytes, which the flow's process holds
 
 
 def store_shards(
@@ -32,32 +40,60 @@ def store_shards(
             rate = build.sample_rate or max(rates, key=lambda rate: (rates[rate], rate))
             groups = plan_shards(used, earlier)
             # With fewer than two shards each, some batches would be twice as long as others.
-            count = batch_count(_seconds(used))
+            count = batch_count(total_seconds(used))
             count = count if len(groups) >= 2 * count else len(groups)
-            batches = divide(groups, _seconds, lambda _: "", count)
+            batches = divide(groups, total_seconds, lambda _: "", count)
             for batch in batches:
                 ids = [utterance.id for group in batch for utterance in group]
                 batch.label = span(min(ids), max(ids))
             results = session.map(prefect_tasks.store_units, batches, build, aligner, rate)
             shards: list[Shard] = log.sift(results)
             if len(shards) == len(groups):
-                log.entries += [e for s in shards for e in (s.files, s.utterances, s.units)]
+                log.entries += [entry for shard in shards for entry in shard.entries]
                 return shards, used, rate
 
 
 def train_models(
     session: Session,
-    names: Sequence[str],
-    tables: Mapping[str, StoredFile],
+    names: Collection[str],
+    shards: Sequence[Shard],
     break_text: BreakText | None,
     build: Build,
 ) -> dict[str, Model]:
+    """The phones' statistics are summed from every shard. The others learn from a sample."""
     if not names:
         return {}
     with session.stage("Training models"):
-        trained = session.map(prefect_tasks.train_model, names, dict(tables), break_text, build)
-    return dict(zip(names, trained, strict=True))
+        whole = Batch(shards, "")
+        training = {
+            name: session.submit(prefect_tasks.train_model, name, whole, break_text, build)
+            for name in SAMPLED_UNITS
+            if name in names
+        }
+        batches = _unit_batches(shards) if "statistics" in names else []
+        sums = [session.submit(prefect_tasks.sum_statistics, batch, build) for batch in batches]
+        session.wait([*training.values(), *sums])
+    trained = {name: task.result() for name, task in training.items()}
+    if sums:
+        table = pack(statistics.estimate(add_up(task.result() for task in sums)))
+        trained["statistics"] = Model(snapshots.store(build.output, "models/statistics", table), {})
+    return trained
 
 
-def _seconds(utterances: Iterable[Utterance]) -> float:
-    return sum(utterance.seconds for utterance in utterances)
+def build_index(
+    session: Session, shards: Sequence[Shard], model: StoredFile, build: Build, log: BuildLog
+) -> tuple[dict[str, StoredFile], list[StoredFile], dict[str, Any]]:
+    """The small tables, the index's shards, and the coverage. `model` holds the statistics."""
+    units = Batch((shard.units for shard in shards), f"{len(shards):,} shards")
+    log.entries += [outline_entry(shard, model, build) for shard in units]
+    with session.stage("Indexing"):
+        session.map(prefect_tasks.outline_units, _unit_batches(shards), model, build)
+        tables, coverage, ranges = session.run(prefect_tasks.string_phones, units, model, build)
+        return tables, session.map(prefect_tasks.build_index, ranges, units, model, build), coverage
+
+
+def _unit_batches(shards: Sequence[Shard]) -> list[Batch[StoredFile]]:
+    units = [shard.units for shard in shards]
+    count = min(-(-sum(file.rows for file in units) // SHARD_UNITS), _MOST_SUMS)
+    names = {file: f"shard {number}" for number, file in enumerate(units, 1)}
+    return divide(units, lambda file: file.rows, names.__getitem__, count)

@@ -9,6 +9,7 @@ from jogak.flows.runtime.session import Session
 from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import Manifest
+from jogak.storage.voice.options import write_options
 from jogak.storage.voice.pruning import forget_unpublished
 from jogak.tasks.building import gate, prefect_tasks
 from jogak.tasks.building.last_snapshot import LastSnapshot
@@ -50,9 +51,12 @@ def publish(
         change=log.change,
         warnings=warnings,
         stage_seconds={title: round(seconds, 2) for title, seconds in session.seconds.items()},
+        options=log.options,
     )
-    if result.published:
+    if not refused:
         confirm_lock()
+        write_options(voice, log.options)
+    if result.published:
         snapshots.publish(voice, snapshot)
     artifacts.report_build(voice, result, manifest, last, objections if refused else [])
     if refused:

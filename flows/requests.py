@@ -9,12 +9,14 @@ from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.errors import InputError
 from jogak.storage.formats.text_files import read_input
 from jogak.storage.voice.folder import check_writable
+from jogak.storage.voice.options import forgotten
 from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.text.language import LANGUAGE_NAMES
 
 
 def check_build(corpus: str, voice: str, options: Mapping[str, Any]) -> None:
     check_corpus(corpus, language=options["language"], aligner=options["aligner"])
+    forgotten(options.get("forget") or ())
     check_writable(files.locate(voice))
     if break_text := options["break_text"]:
         read_input(files.locate(break_text))

@@ -47,6 +47,7 @@ class BuildResult:
     change: Change
     warnings: list[str]
     stage_seconds: dict[str, float]
+    options: dict[str, Any]  # those that the voice now remembers
 
 
 class BuildLog:
@@ -56,6 +57,7 @@ class BuildLog:
         self.skipped = [Skipped(p.id, p.message) for p in corpus.problems if p.id]
         self.warnings = [p.message for p in corpus.problems if not p.id]
         self.analysed = 0
+        self.options: dict[str, Any] = {}
         self.trained: str | None = None
         self.change = Change([], [], [])
         self.entries: list[Entry] = []  # what the next build will want from the cache

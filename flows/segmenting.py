@@ -12,6 +12,7 @@ from jogak.flows.results import BuildLog
 from jogak.flows.runtime import preflight
 from jogak.flows.runtime.session import Session
 from jogak.storage import files
+from jogak.storage.arrays import add_up
 from jogak.storage.cache import content_key
 from jogak.storage.corpus.records import Corpus
 from jogak.storage.errors import InputError
@@ -77,7 +78,10 @@ def analyse(
         if isinstance(text, Skipped):
             log.skipped.append(text)
             continue
-        utterances.append(replace(utterance, reading=text))
+        reading_hash, unread = text
+        utterances.append(
+            replace(utterance, reading=reading_hash, warnings=utterance.warnings + unread)
+        )
         histograms.append(histogram)
         log.entries += audio.entries(utterance, build)
         log.entries.append(readings.reading_entry(utterance.recording, build))
@@ -106,7 +110,7 @@ def train_aligner(
                     for batch in batches
                 ]
                 session.wait(parts, (round / rounds, (round + 1) / rounds))
-                statistics = aligning.add_statistics([part.result() for part in parts])
+                statistics = add_up(part.result() for part in parts)
                 model = methods.update(statistics, build.language.phones)
                 entry.write_arrays(model)
             aligner = aligning.make_aligner(build.aligner, pitch, model)
@@ -122,7 +126,7 @@ def align(
             session.map(prefect_tasks.align, batches, build, aligner)
         )
     log.require(aligned, build.corpus_folder)
-    log.warnings += [utterance.warning for utterance in aligned if utterance.warning]
+    log.warnings += [warning for utterance in aligned for warning in utterance.warnings]
     log.entries += [build.entry("alignments", utterance.alignment) for utterance in aligned]
     return aligned
 

@@ -1,7 +1,8 @@
 """NumPy arrays in Arrow tables, both ways without pickle and, for reading, without copying."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -37,7 +38,8 @@ def from_column(column: pa.Array | pa.ChunkedArray) -> Array:
     if pa.types.is_string(column.type):
         return np.array(column.to_pylist(), dtype=np.str_).reshape(shape)
     if pa.types.is_boolean(column.type):
-        return np.array(column.to_pylist(), dtype=np.bool_).reshape(shape)
+        bits = np.unpackbits(np.frombuffer(column.buffers()[1] or b"", np.uint8), bitorder="little")
+        return bits[column.offset :][: len(column)].view(np.bool_).reshape(shape)
     # Arrow's own to_numpy imports pandas where it is installed, which slows a cold start.
     kind = "f" if pa.types.is_floating(column.type) else str(column.type)[0]
     dtype = np.dtype(f"<{kind}{column.type.byte_width}")
@@ -46,6 +48,11 @@ def from_column(column: pa.Array | pa.ChunkedArray) -> Array:
     values = np.frombuffer(column.buffers()[1], dtype, len(column), column.offset * dtype.itemsize)
     values.flags.writeable = False
     return values.reshape(shape)
+
+
+def add_up(parts: Iterable[Arrays]) -> Arrays:
+    """Statistics summed key by key, in the order given, because rounding depends on it."""
+    return reduce(lambda total, part: {name: total[name] + part[name] for name in total}, parts)
 
 
 def pack(arrays: Mapping[str, Array]) -> pa.Table:

@@ -18,7 +18,7 @@ def _build_options(
         typer.Option(metavar="FILE", help="More text with #1 to #4, to learn phrasing from."),
     ] = None,
     aligner: options.Aligner = None,
-    text_in_names: options.TextInNames = False,
+    text_in_names: Annotated[bool | None, options.TEXT_IN_NAMES] = None,
     sample_rate: Annotated[
         int | None,
         typer.Option(
@@ -27,6 +27,12 @@ def _build_options(
     ] = None,
     cache: Annotated[
         str | None, typer.Option(metavar="DIR", help="The stage cache. By default VOICE/cache.")
+    ] = None,
+    forget: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="OPTION", help="Drop a remembered option, such as break-text, or all."
+        ),
     ] = None,
 ) -> None: ...
 

@@ -29,9 +29,10 @@ Language: TypeAlias = Annotated[
 Aligner: TypeAlias = Annotated[
     str | None, typer.Option(metavar="dac|hmm|combined", help="How phone boundaries are found.")
 ]
-TextInNames: TypeAlias = Annotated[
-    bool, typer.Option("--text-in-names", help="A recording with no text says its file's name.")
-]
+TEXT_IN_NAMES = typer.Option(
+    "--text-in-names", help="A recording with no text says its file's name."
+)
+TextInNames: TypeAlias = Annotated[bool, TEXT_IN_NAMES]
 
 _STARTING = "Starting"
 _LINES_SHOWN = 20

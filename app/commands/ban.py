@@ -29,12 +29,14 @@ def command(
     from jogak.storage.voice.bans import Ban, editing_bans, read_bans
     from jogak.storage.voice.snapshots import open_snapshot
     from jogak.tasks.indexing.database import UnitDatabase
+    from jogak.tasks.indexing.recordings import Recordings
     from jogak.tasks.selection.bans import banned_units
     from jogak.tasks.selection.inventory import take_inventory
 
     location = files.locate(voice)
     snapshot = open_snapshot(location)
-    ids = snapshot.table("utterances")["id"].to_pylist()
+    recordings = Recordings(snapshot)
+    ids = recordings.column("recording")
     if recording is None:
         if lift:
             raise InputError("Name the recording whose ban to lift.")
@@ -60,11 +62,11 @@ def command(
         raise InputError(
             f"{voice} has no recording '{recording}'. `jogak say --explain` names them."
         )
-    count = banned_units([ban], database.units, ids).sum()
+    count = banned_units([ban], database, recordings).sum()
     if not count:
         raise InputError(f"{recording} ends before {ban.start:g} s. Give times inside it.")
     with editing_bans(location) as bans:
         if not any(other.covers(ban) for other in bans):
             bans.append(ban)
-            take_inventory(database, banned_units(bans, database.units, ids))
+            take_inventory(database, banned_units(bans, database, recordings))
     print(f"Banned {count} units of {recording}.")

@@ -28,6 +28,7 @@ def command(
     """Build a voice from recordings, or bring it up to date with them.
 
     Only what has changed is worked on, and the voice is replaced whole or not at all.
+    The voice remembers the options that describe it, until they are given again or forgotten.
 
     Example: jogak build corpus/lmy voices/lmy
     """
@@ -53,6 +54,7 @@ def print_problems(result: "BuildResult") -> None:
 
 
 def summarise(result: "BuildResult", voice: str, seconds: float) -> str:
+    from jogak.storage.voice.options import as_flags
     from jogak.tasks.text.language import LANGUAGE_NAMES
 
     coverage = result.coverage
@@ -68,5 +70,6 @@ def summarise(result: "BuildResult", voice: str, seconds: float) -> str:
             f"{coverage['phones']} of {coverage['language_phones']} phones, "
             f"{coverage['diphones']:,} diphones",
             f"  Models      {f'trained, because {result.trained}' if result.trained else 'kept'}",
+            *[f"  Options     {as_flags(result.options)}"] * bool(result.options),
         ]
     )

@@ -31,6 +31,7 @@ def _gather(voice: str) -> dict[str, Any]:
     from jogak.storage.arrays import from_column
     from jogak.storage.voice.bans import read_bans
     from jogak.storage.voice.manifest import damaged
+    from jogak.storage.voice.options import read_options
     from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
     location = files.locate(voice)
@@ -51,11 +52,16 @@ def _gather(voice: str) -> dict[str, Any]:
         "bans": len(read_bans(location)),
         "snapshots": [asdict(entry) for entry in pointer.history] if pointer else [],
         "tables": {name: file.path for name, file in manifest.tables.items()},
+        "sharded_tables": {
+            name: [file.path for file in parts] for name, parts in manifest.sharded_tables.items()
+        },
+        "options": read_options(location),
         "scores": manifest.scores,
     }
 
 
 def _print(facts: dict[str, Any]) -> None:
+    from jogak.storage.voice.options import as_flags
     from jogak.tasks.text.language import LANGUAGE_NAMES
 
     coverage, pitch = facts["coverage"], facts["pitch"]
@@ -75,6 +81,7 @@ def _print(facts: dict[str, Any]) -> None:
         f"{coverage['triphones']:,} triphones",
         "Missing": " ".join(coverage["missing_phones"]),
         "Rare": " ".join(coverage["rare_phones"]),
+        "Options": as_flags(facts["options"]),
         "Bans": facts["bans"],
         "Snapshots": ("\n" + " " * 11).join(snapshots),
     }

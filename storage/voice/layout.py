@@ -6,6 +6,7 @@ from pathlib import Path
 
 POINTER = "current.json"
 EDITED_FILES = ("bans.tsv", "dictionary.tsv")
+OPTIONS = "options.json"
 PROBES = "probes.txt"
 STORED_PATH = re.compile(r"(audio/|frames/|(tables|models)/[a-z0-9_]+-)[0-9a-f]{20}\.arrow")
 MANIFEST_PATH = re.compile(r"snapshots/([0-9a-f]{12})/manifest\.json")

@@ -3,13 +3,17 @@
 import json
 import re
 from dataclasses import asdict, dataclass, field
+from itertools import chain
 from typing import Any
 
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 
-FORMAT_VERSION = 1
-REQUIRED_TABLES = ("phones", "utterances", "units", "index")
+FORMAT_VERSION = 2
+REQUIRED_TABLES = {
+    1: ("phones", "utterances", "units", "index"),
+    2: ("phones", "utterances", "units", "index", "phone_string", "diphones"),
+}
 
 _STORED_PATH = re.compile(r"(tables|models|audio|frames)/[a-z0-9_-]+\.arrow")
 
@@ -19,6 +23,7 @@ class StoredFile:
     path: str  # from the voice's folder
     sha256: str
     size: int
+    rows: int = 0  # not given in format 1
 
 
 @dataclass(frozen=True)
@@ -30,15 +35,21 @@ class Manifest:
     pitch: dict[str, float]  # the speaker's floor, median and ceiling in Hz
     tables: dict[str, StoredFile]
     models: dict[str, StoredFile]  # each is optional
-    shards: tuple[StoredFile, ...]
+    shards: tuple[StoredFile, ...]  # of audio and of frames
     coverage: dict[str, Any] = field(default_factory=dict)
     scores: dict[str, Any] = field(default_factory=dict)  # by model name
     build: dict[str, Any] = field(default_factory=dict)  # what the next build needs to know
+    sharded_tables: dict[str, tuple[StoredFile, ...]] = field(default_factory=dict)
     format_version: int = FORMAT_VERSION
 
     @property
     def files(self) -> list[StoredFile]:
-        return [*self.tables.values(), *self.models.values(), *self.shards]
+        parts = chain.from_iterable(self.sharded_tables.values())
+        return [*self.tables.values(), *parts, *self.models.values(), *self.shards]
+
+    def files_of(self, table: str) -> tuple[StoredFile, ...]:
+        """In the order of their rows. Format 1 keeps every table in one file."""
+        return self.sharded_tables.get(table) or (self.tables[table],)
 
     def to_json(self) -> bytes:
         return json.dumps(asdict(self), ensure_ascii=False, indent=1, sort_keys=True).encode()
@@ -69,13 +80,19 @@ class Manifest:
             dict(stored["coverage"]),
             dict(stored["scores"]),
             dict(stored["build"]),
+            {
+                name: tuple(StoredFile(**file) for file in parts)
+                for name, parts in stored.get("sharded_tables", {}).items()
+            },
             int(stored["format_version"]),
         )
         for file in manifest.files:
             if not _STORED_PATH.fullmatch(file.path):
                 raise ValueError(f"{file.path} is not a path inside the voice")
-        if missing := set(REQUIRED_TABLES) - manifest.tables.keys():
-            raise KeyError(*sorted(missing))
+            if not (isinstance(file.rows, int) and 0 <= file.rows < 2**31):
+                raise ValueError(f"{file.path} cannot have {file.rows} rows")
+        for name in REQUIRED_TABLES[manifest.format_version]:
+            manifest.files_of(name)
         if not 1_000 <= manifest.sample_rate <= 400_000 or manifest.pitch["median"] <= 0:
             raise ValueError("the sample rate or the pitch is impossible")
         return manifest

@@ -49,6 +49,7 @@ UNITS = pa.schema(
         ("start_bandwidths", _floats(3)),
         ("end_formants", _floats(3)),
         ("end_bandwidths", _floats(3)),
+        ("flaws", pa.uint8()),
     ]
 )
 
@@ -67,19 +68,34 @@ UTTERANCES = pa.schema(
         ("pauses", pa.list_(pa.bool_())),
         ("accents", pa.list_(pa.int8())),
         ("contour", pa.list_(_floats(5))),
+        ("recording", pa.string()),
+        ("offset", pa.float64()),
     ]
 )
 
-INDEX = pa.schema(
-    [
-        ("suffix", pa.int32()),
-        ("first_half_key", pa.int64()),
-        ("first_half_unit", pa.int32()),
-        ("second_half_key", pa.int64()),
-        ("second_half_unit", pa.int32()),
-        ("ambiguity", pa.float32()),
-    ]
+ADDED_IN_FORMAT_2 = ("flaws", "recording", "offset")
+
+PHONE_STRING = pa.schema(
+    [("phone", pa.uint8()), ("ambiguity", pa.uint16()), ("usable", pa.list_(pa.bool_(), 2))]
 )
+
+DIPHONES = pa.schema([("before", pa.list_(pa.int32())), ("after", pa.list_(pa.int32()))])
+
+
+def _index(key: pa.DataType) -> pa.Schema:
+    return pa.schema(
+        [
+            ("suffix", pa.int32()),
+            ("first_half_key", key),
+            ("first_half_unit", pa.int32()),
+            ("second_half_key", key),
+            ("second_half_unit", pa.int32()),
+        ]
+    )
+
+
+INDEX = _index(pa.uint16())
+FORMAT_1_INDEX = _index(pa.int64()).append(pa.field("ambiguity", pa.float32()))
 
 AUDIO = pa.schema([("digest", pa.string()), ("samples", pa.large_list(pa.int16()))])
 

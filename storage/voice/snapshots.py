@@ -19,6 +19,7 @@ from jogak.storage.files import Location
 from jogak.storage.locks import editing
 from jogak.storage.voice.layout import EDITED_FILES, POINTER, manifest_path
 from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
+from jogak.storage.voice.schemas import ADDED_IN_FORMAT_2
 
 _SNAPSHOT_ID = re.compile(r"[0-9a-f]{12}")
 
@@ -46,7 +47,16 @@ class Snapshot:
         self._tables: dict[str, pa.Table] = {}
 
     def table(self, name: str) -> pa.Table:
-        return self.read(self.manifest.tables[name].path)
+        """All of a table, with a chunk for each of its files."""
+        parts = [self.read(file.path) for file in self.manifest.files_of(name)]
+        try:
+            return pa.concat_tables(parts)
+        except pa.ArrowException as error:
+            raise damaged(self.locate_table(name), str(error)) from error
+
+    def row_counts(self, name: str) -> list[int]:
+        """For each of a table's files, without opening it where the manifest tells."""
+        return [file.rows or len(self.read(file.path)) for file in self.manifest.files_of(name)]
 
     def model(self, name: str) -> Arrays | None:
         """A model's parameters, or None where this voice has no such model."""
@@ -58,8 +68,11 @@ class Snapshot:
         except (pa.ArrowException, KeyError, TypeError) as error:
             raise damaged(self.locate(file.path), str(error)) from error
 
-    def read(self, path: str) -> pa.Table:
-        """The Arrow file at a path that the manifest lists."""
+    def read_shard(self, table: str, number: int, schema: pa.Schema) -> pa.Table:
+        return self.read(self.manifest.files_of(table)[number].path, schema)
+
+    def read(self, path: str, schema: pa.Schema | None = None) -> pa.Table:
+        """The Arrow file at a path that the manifest lists. It may have more than the schema."""
         if path not in self._tables:
             if path not in self._files:
                 raise damaged(self.locate(path), "the manifest does not list it")
@@ -69,15 +82,32 @@ class Snapshot:
                 table.validate()
             except (pa.ArrowException, OSError) as error:
                 raise damaged(self.locate(path), str(error)) from error
-            self._tables[path] = table
+            if self._files[path].rows not in (0, len(table)):
+                raise damaged(self.locate(path), "it has not the rows that the manifest says")
+            self._tables.setdefault(path, table)
+        if schema is not None and not self._tables[path].schema.equals(schema):
+            self._check_schema(path, schema)
         return self._tables[path]
 
     def locate(self, path: str) -> Location:
         return files.join(self.voice, path)
 
+    def locate_table(self, name: str, shard: int = 0) -> Location:
+        return self.locate(self.manifest.files_of(name)[shard].path)
+
     def verify(self) -> list[str]:
         """The paths of the files that no longer match their checksums."""
         return [file.path for file in self._files.values() if not is_intact(self.voice, file)]
+
+    def _check_schema(self, path: str, schema: pa.Schema) -> None:
+        found = self._tables[path].schema
+        for field in schema:
+            place = found.get_field_index(field.name)
+            if place < 0 and field.name in ADDED_IN_FORMAT_2 and self.manifest.format_version == 1:
+                continue
+            if place < 0 or found.field(place).type != field.type:
+                cause = f"it has no column '{field.name}' of type {field.type}"
+                raise damaged(self.locate(path), cause)
 
     def _fetch(self, file: StoredFile) -> pa.Buffer:
         location = self.locate(file.path)
@@ -111,7 +141,7 @@ def store(voice: Location, name: str, table: pa.Table) -> StoredFile:
     data = files.table_bytes(table)
     checksum = hashlib.sha256(data).hexdigest()
     separator = "-" if "/" in name else "/"
-    file = StoredFile(f"{name}{separator}{checksum[:20]}.arrow", checksum, len(data))
+    file = StoredFile(f"{name}{separator}{checksum[:20]}.arrow", checksum, len(data), len(table))
     if not is_intact(voice, file):
         files.write_bytes(files.join(voice, file.path), data, durable=True)
     return file

@@ -1,7 +1,7 @@
 """Training the aligner on batches, and aligning each recording or taking its TextGrid."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import astuple, replace
 
 from jogak.storage import files
@@ -9,10 +9,9 @@ from jogak.storage.arrays import Arrays, Seconds, pack
 from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
 from jogak.storage.formats.text_files import read_input
-from jogak.tasks.building.audio import load_features
+from jogak.tasks.building.audio import VERSIONS, load_features
 from jogak.tasks.building.readings import load_reading
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance, each
-from jogak.tasks.features import analysis
 from jogak.tasks.features.pitch import PitchRange, track_pitch
 from jogak.tasks.segmentation import aligner as methods
 from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
@@ -36,28 +35,18 @@ def training_sample(utterances: Iterable[Utterance]) -> list[Utterance]:
 def recipe(build: Build) -> str:
     """A hash of what the aligner depends on besides the corpus."""
     phones = build.language.phones.to_arrow().to_pylist()
-    return content_key(
-        build.language_code, phones, build.aligner, methods.VERSION, analysis.VERSION
-    )
+    return content_key(build.language_code, phones, build.aligner, methods.VERSION, VERSIONS)
 
 
 def make_aligner(method: str, pitch: PitchRange, model: Arrays | None) -> Aligner:
     digest = hashlib.sha256(files.table_bytes(pack(model))).hexdigest() if model else None
-    key = content_key(method, astuple(pitch), digest, methods.VERSION, analysis.VERSION)
+    key = content_key(method, astuple(pitch), digest, methods.VERSION, VERSIONS)
     return Aligner(method, pitch, model, key)
 
 
 def accumulate(utterances: Iterable[Utterance], build: Build, aligner: Aligner) -> Arrays:
     analysed = (load_analysed(utterance, build, aligner.pitch) for utterance in utterances)
     return methods.accumulate(analysed, build.language.phones, aligner.model, aligner.method)
-
-
-def add_statistics(batches: Sequence[Arrays]) -> Arrays:
-    """In the batches' order, because rounding depends on it."""
-    return {
-        name: sum((batch[name] for batch in batches[1:]), first)
-        for name, first in batches[0].items()
-    }
 
 
 def align(
@@ -68,7 +57,7 @@ def align(
 
 def load_alignment(utterance: Utterance, build: Build, aligner: Aligner) -> Alignment:
     arrays = build.entry("alignments", utterance.alignment).read_arrays()
-    return Alignment.from_arrays(arrays) if arrays else _align(utterance, build, aligner)[1]
+    return Alignment.from_arrays(arrays or _align(utterance, build, aligner)[1])
 
 
 def load_analysed(utterance: Utterance, build: Build, pitch: PitchRange) -> AnalysedUtterance:
@@ -77,29 +66,28 @@ def load_analysed(utterance: Utterance, build: Build, pitch: PitchRange) -> Anal
     return AnalysedUtterance(utterance.id, reading, features, track_pitch(features, pitch))
 
 
-def _align(utterance: Utterance, build: Build, aligner: Aligner) -> tuple[Utterance, Alignment]:
+def _align(utterance: Utterance, build: Build, aligner: Aligner) -> tuple[Utterance, Arrays]:
     if textgrid := utterance.recording.textgrid:
         try:
             return _cached(utterance, build, aligner, textgrid)
         except InputError as error:
-            utterance = replace(utterance, warning=f"{error} {utterance.id} is aligned without it.")
+            warning = f"{error} {utterance.id} is aligned without it."
+            utterance = replace(utterance, warnings=(*utterance.warnings, warning))
     return _cached(utterance, build, aligner, None)
 
 
 def _cached(
     utterance: Utterance, build: Build, aligner: Aligner, textgrid: files.Location | None
-) -> tuple[Utterance, Alignment]:
+) -> tuple[Utterance, Arrays]:
     correction = hashlib.sha256(read_input(textgrid)).hexdigest() if textgrid else None
     entry = build.entry("alignments", content_key(utterance.content, aligner.key, correction))
-    if arrays := entry.read_arrays():
-        alignment = Alignment.from_arrays(arrays)
-    else:
+    if not (arrays := entry.read_arrays()):
         analysed, language = load_analysed(utterance, build, aligner.pitch), build.language
         alignment = (
             methods.from_textgrid(analysed, textgrid, language)
             if textgrid
             else methods.align(analysed, language.phones, aligner.model, aligner.method)
         )
-        entry.write_arrays(alignment.to_arrays())
-    fit = {name: float(value) for name, value in alignment.measures.items()}
-    return replace(utterance, alignment=entry.key, fit=fit, corrected=bool(textgrid)), alignment
+        entry.write_arrays(arrays := alignment.to_arrays())
+    fit = Alignment.measures_in(arrays)
+    return replace(utterance, alignment=entry.key, fit=fit, corrected=bool(textgrid)), arrays

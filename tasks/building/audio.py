@@ -1,21 +1,25 @@
 """Each recording's audio: hashed, checked, and analysed if it is new."""
 
+import contextlib
 import hashlib
 from collections.abc import Iterable
 
 import numpy as np
 
 from jogak.storage import files
-from jogak.storage.arrays import Floats, Integers
+from jogak.storage.arrays import Integers
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
-from jogak.storage.formats.audio import decode_audio, decode_channels, mix_down
+from jogak.storage.formats.audio import Samples, decode_channels, mix_down, to_mono
 from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.records import Build, ChangedError, Skipped, Utterance, each
 from jogak.tasks.features import analysis
+from jogak.tasks.features.flaws import Flaw, clipped_samples, describe_flaws, is_muffled
 from jogak.tasks.features.frames import Features
 from jogak.tasks.features.pitch import pitch_histogram
+
+VERSIONS = (1, analysis.VERSION)  # of what turns a file into features
 
 
 def analyse(
@@ -29,12 +33,13 @@ def load_features(utterance: Utterance, build: Build) -> Features:
     entry = _entry("features", utterance.digest, build)
     if arrays := entry.read_arrays():
         return Features.from_arrays(arrays)
-    features = analysis.analyse(*load_samples(utterance, build))
+    channels, rate = load_channels(utterance, build)
+    features = analysis.analyse(mix_down(channels), rate, clipped=clipped_samples(channels))
     entry.write_arrays(features.to_arrays())
     return features
 
 
-def load_samples(utterance: Utterance, build: Build) -> tuple[Floats, int]:
+def load_channels(utterance: Utterance, build: Build) -> tuple[Samples, int]:
     name = build.name_of(utterance.recording)
     try:
         data = read_input(utterance.recording.audio)
@@ -42,8 +47,7 @@ def load_samples(utterance: Utterance, build: Build) -> tuple[Floats, int]:
         raise ChangedError(f"{name} went away during the build: {error}") from error
     if _digest(data) != utterance.digest:
         raise ChangedError(f"{name} keeps changing. Build when it has been saved.")
-    channels, rate = decode_channels(data, name)
-    return mix_down(channels), rate
+    return decode_channels(data, name)
 
 
 def entries(utterance: Utterance, build: Build) -> list[Entry]:
@@ -52,37 +56,52 @@ def entries(utterance: Utterance, build: Build) -> list[Entry]:
 
 
 def _entry(stage: str, digest: str, build: Build) -> Entry:
-    return build.entry(stage, content_key(digest, analysis.VERSION))
+    return build.entry(stage, content_key(digest, VERSIONS))
 
 
 def _analyse(recording: Recording, build: Build) -> tuple[Utterance, Integers]:
-    digest, data = _identify(recording, build)
+    (digest, data), name = _identify(recording, build), build.name_of(recording)
     entry = _entry("summaries", digest, build)
     summary = entry.read_json()
     if summary is None:
         data = read_input(recording.audio) if data is None else data
-        samples, rate = decode_audio(data, build.name_of(recording))
-        features = analysis.analyse(samples, rate)
+        if _digest(data) != digest:
+            raise ChangedError(f"{name} keeps changing. Build when it has been saved.")
+        channels, rate = decode_channels(data, name)
+        samples, clipped = to_mono(channels, rate, name), clipped_samples(channels)
+        features = analysis.analyse(samples, rate, clipped=clipped)
         _entry("features", digest, build).write_arrays(features.to_arrays())
-        pitch = pitch_histogram(features).tolist()
-        summary = {"seconds": features.seconds, "rate": rate, "pitch": pitch, "run": build.run}
+        summary = {
+            "seconds": features.seconds,
+            "rate": rate,
+            "pitch": pitch_histogram(features).tolist(),
+            "flaws": {"clipped_share": float(clipped.mean()), "muffled": is_muffled(samples, rate)},
+            "run": build.run,
+        }
         entry.write_json(summary)
-    histogram = np.array(summary["pitch"], np.int32)
+    found, rate = summary["flaws"], summary["rate"]
+    flaws = Flaw(Flaw.CLIPPED * bool(found["clipped_share"]) | Flaw.MUFFLED * found["muffled"])
+    warnings = tuple(describe_flaws(name, rate, **found))
     is_new = summary["run"] == build.run
-    return Utterance(recording, digest, summary["seconds"], summary["rate"], is_new), histogram
+    utterance = Utterance(
+        recording, digest, summary["seconds"], rate, is_new, flaws, warnings=warnings
+    )
+    return utterance, np.array(summary["pitch"], np.int32)
 
 
 def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
-    """The digest, and the bytes if they had to be read. An unchanged object is not downloaded."""
-    version = None if files.is_local(recording.audio) else files.stamp(recording.audio)
+    """The digest, and the bytes if they had to be read. An untouched file is not read again."""
+    stamp = None
+    with contextlib.suppress(FileNotFoundError, PermissionError):  # reading it says what is wrong
+        stamp = files.stamp(recording.audio)
     entry = build.entry("digests", content_key(recording.audio))
-    known = entry.read_json() if version else None
-    if known and known["version"] == version:
+    known = entry.read_json() if stamp else None
+    if known and known["version"] == stamp and not build.full:
         return known["digest"], None
     data = read_input(recording.audio)
     digest = _digest(data)
-    if version:
-        entry.write_json({"version": version, "digest": digest})
+    if stamp:
+        entry.write_json({"version": stamp, "digest": digest})
     return digest, data
 
 

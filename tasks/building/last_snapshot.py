@@ -14,9 +14,10 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.folder import has_sound_manifest
-from jogak.storage.voice.manifest import Manifest, NewerFormatError
+from jogak.storage.voice.manifest import Manifest, NewerFormatError, StoredFile
+from jogak.tasks.building.checking import is_intact
 from jogak.tasks.building.models import Model
-from jogak.tasks.building.records import Utterance
+from jogak.tasks.building.records import Build, Utterance
 
 TRAINING_TABLE = "training"
 RETRAINING_SHARE = 0.2  # of the speech that the models were trained on
@@ -55,29 +56,32 @@ def find(voice: Location) -> LastSnapshot | None:
     return None
 
 
-def read_contents(last: LastSnapshot, voice: Location) -> LastSnapshot:
-    manifest = last.manifest
-    intact = {
-        name: files.read_table(files.join(voice, file.path))
-        for name, file in (manifest.tables | manifest.models).items()
-        if name not in ("units", "index") and snapshots.is_intact(voice, file)
-    }
-    recordings, shards = {}, defaultdict(set)
-    if "utterances" in intact:
-        for row in intact["utterances"].select(["id", "digest", "text", "audio_shard"]).to_pylist():
+def read_contents(last: LastSnapshot, build: Build) -> LastSnapshot:
+    def read(file: StoredFile | None) -> pa.Table | None:
+        usable = file and is_intact(file, build)
+        return files.read_table(files.join(build.output, file.path)) if file and usable else None
+
+    manifest, recordings, shards = last.manifest, {}, defaultdict(set)
+    for table in filter(None, map(read, manifest.files_of("utterances"))):
+        for row in table.select(["id", "digest", "text", "audio_shard"]).to_pylist():
             recordings[row["id"]] = content_key(row["digest"], row["text"])
             shards[row["audio_shard"]].add(row["digest"])
-    training = intact[TRAINING_TABLE].to_pylist() if TRAINING_TABLE in intact else []
+    training, aligner = (
+        read(manifest.tables.get(TRAINING_TABLE)),
+        read(manifest.models.get("aligner")),
+    )
     return replace(
         last,
         recordings=recordings,
         shards=[frozenset(digests) for digests in shards.values()],
-        trained_on={row["content"]: row["seconds"] for row in training},
-        aligner=unpack(intact["aligner"]) if "aligner" in intact else None,
+        trained_on={row["content"]: row["seconds"] for row in training.to_pylist()}
+        if training
+        else {},
+        aligner=unpack(aligner) if aligner else None,
         models={
             name: Model(manifest.models.get(name), scores)
             for name, scores in manifest.scores.items()
-            if name in intact or name not in manifest.models
+            if name not in manifest.models or is_intact(manifest.models[name], build)
         },
     )
 

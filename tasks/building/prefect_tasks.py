@@ -11,9 +11,9 @@ from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.batching import Batch, stage_task
 from jogak.tasks.building import (
     aligning,
-    assembly,
     audio,
     exporting,
+    indexing,
     last_snapshot,
     models,
     probes,
@@ -27,8 +27,8 @@ from jogak.tasks.speaking.engine import Engine
 
 
 @stage_task("check the last snapshot")
-def read_last_snapshot(last: LastSnapshot, voice: Location) -> LastSnapshot:
-    return last_snapshot.read_contents(last, voice)
+def read_last_snapshot(last: LastSnapshot, build: Build) -> LastSnapshot:
+    return last_snapshot.read_contents(last, build)
 
 
 @stage_task("read the break text")
@@ -37,7 +37,7 @@ def read_break_text(location: Location, build: Build) -> BreakText:
 
 
 @stage_task("read the text of {batch}")
-def read_text(batch: Batch[Recording], build: Build) -> list[str | Skipped]:
+def read_text(batch: Batch[Recording], build: Build) -> list[tuple[str, tuple[str, ...]] | Skipped]:
     return readings.read_texts(batch, build)
 
 
@@ -71,16 +71,36 @@ def store_units(
     return [result for group in batch for result in store_shard(group, build, aligner, rate)]
 
 
-@stage_task("index {batch}")
-def build_index(batch: Batch[Shard], build: Build) -> tuple[dict[str, StoredFile], dict[str, Any]]:
-    return assembly.assemble(batch, build)
+@stage_task("sum the statistics of {batch}")
+def sum_statistics(batch: Batch[StoredFile], build: Build) -> Arrays:
+    return indexing.accumulate(batch, build)
+
+
+@stage_task("outline {batch}")
+def outline_units(batch: Batch[StoredFile], model: StoredFile, build: Build) -> None:
+    for shard in batch:
+        indexing.load_outline(shard, model, build)
+
+
+@stage_task("string together {batch}")
+def string_phones(
+    batch: Batch[StoredFile], model: StoredFile, build: Build
+) -> tuple[dict[str, StoredFile], dict[str, Any], list[range]]:
+    return indexing.store_string(batch, model, build)
+
+
+@stage_task("index phones {phones.start} to {phones.stop}")
+def build_index(
+    phones: range, batch: Batch[StoredFile], model: StoredFile, build: Build
+) -> StoredFile:
+    return indexing.store_index(phones, batch, model, build)
 
 
 @stage_task("train the {name} model")
 def train_model(
-    name: str, tables: dict[str, StoredFile], break_text: BreakText | None, build: Build
+    name: str, batch: Batch[Shard], break_text: BreakText | None, build: Build
 ) -> models.Model:
-    return models.train(name, tables, break_text, build)
+    return models.train(name, batch.items, break_text, build)
 
 
 @stage_task("speak probe sentences with {snapshot}")

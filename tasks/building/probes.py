@@ -43,10 +43,10 @@ def probe(voice: Location, snapshot_id: str) -> list[str]:
 
 def _own_probes(engine: Engine) -> list[str]:
     """Words of the corpus in reverse order, which have to be joined rather than replayed."""
-    readings = engine.snapshot.table("utterances")["reading"]
+    recordings = engine.recordings
     probes = []
-    for row in np.linspace(0, len(readings) - 1, _OWN_PROBES, dtype=int).tolist():
-        words = Reading.from_json(readings[row].as_py()).words[:_MOST_WORDS]
+    for row in np.linspace(0, len(recordings) - 1, _OWN_PROBES, dtype=int).tolist():
+        words = Reading.from_json(recordings.describe(row, "reading")).words[:_MOST_WORDS]
         text = " ".join(word.text for word in reversed(words))
         with contextlib.suppress(InputError):  # a recording of a foreign phrase proves nothing
             check_language(text, engine.language.code)

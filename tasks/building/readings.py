@@ -1,6 +1,7 @@
 """Each recording's text, read with the voice's dictionary."""
 
 import hashlib
+import json
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -24,12 +25,15 @@ class BreakText:
     warnings: list[str]
 
 
-def read_texts(recordings: Iterable[Recording], build: Build) -> list[str | Skipped]:
-    """A hash of each reading. Later stages depend on that, and so not on the whole dictionary."""
+def read_texts(
+    recordings: Iterable[Recording], build: Build
+) -> list[tuple[str, tuple[str, ...]] | Skipped]:
+    """A hash of each reading, so that later stages need not depend on the whole dictionary.
+
+    With it comes a warning, if symbols in the text were passed over.
+    """
     _ = build.language  # a missing extra or a bad dictionary is no recording's fault
-    return each(
-        lambda *both: hashlib.sha256(_reading_json(*both)).hexdigest()[:32], recordings, build
-    )
+    return each(_read_text, recordings, build)
 
 
 def load_reading(recording: Recording, build: Build) -> Reading:
@@ -65,6 +69,16 @@ def _break_text(location: Location, key: str, build: Build) -> dict[str, list[st
         }
         entry.write_json(stored)
     return stored
+
+
+def _read_text(recording: Recording, build: Build) -> tuple[str, tuple[str, ...]]:
+    data, remarks = _reading_json(recording, build), []
+    if unread := json.loads(data)["unread"]:
+        remarks.append(
+            f"{build.name_of(recording)}: its text has symbols that cannot be read "
+            f"({' '.join(dict.fromkeys(unread))}). If they were spoken, write them as words."
+        )
+    return hashlib.sha256(data).hexdigest()[:32], tuple(remarks)
 
 
 def _reading_json(recording: Recording, build: Build) -> bytes:

@@ -12,6 +12,7 @@ from jogak.storage.corpus.listing import readable
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
+from jogak.tasks.features.flaws import NO_FLAW, Flaw
 from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.segmentation.aligner import DEFAULT_METHOD
 from jogak.tasks.text.language import Language, load_language
@@ -54,11 +55,12 @@ class Utterance:
     seconds: Seconds
     rate: int
     analysed: bool = False  # in this run, if perhaps by a worker that has since died
+    flaws: Flaw = NO_FLAW
     reading: str = ""  # a hash of it
     alignment: str = ""  # its key in the cache
     fit: dict[str, float] = field(default_factory=dict)  # the aligner's measures of it
     corrected: bool = False  # the alignment comes from the user's TextGrid
-    warning: str = ""
+    warnings: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

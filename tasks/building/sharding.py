@@ -5,18 +5,19 @@ A shard is the most that a change to one recording makes a build write again.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import astuple, dataclass
 from functools import cache
 from typing import TypeAlias
 
-from jogak.storage.arrays import Floats
+from jogak.storage.arrays import Floats, Seconds
 from jogak.storage.cache import Entry, content_key
+from jogak.storage.formats.audio import mix_down
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.aligning import load_alignment
-from jogak.tasks.building.audio import load_features, load_samples
+from jogak.tasks.building.audio import VERSIONS, load_channels, load_features
+from jogak.tasks.building.checking import stored_once
 from jogak.tasks.building.records import MACHINE_FAILURES, Aligner, Build, Skipped, Utterance, each
-from jogak.tasks.features import analysis
 from jogak.tasks.features.frames import Features
 from jogak.tasks.features.pitch import track_pitch
 from jogak.tasks.indexing import shards, units
@@ -27,16 +28,16 @@ _Tracks: TypeAlias = Callable[[str], tuple[Features, Floats]]  # features and F0
 
 SHARD_SECONDS = (90, 900)  # the least and the most
 _SHARDS = 20  # in a corpus between those limits, since loading a voice maps every shard
+_SCRAP = 8  # a shard is a scrap if it is this many times shorter than a new one
 
 
 @dataclass(frozen=True)
 class Shard:
     audio: StoredFile
     frames: StoredFile
-    # In the cache: the names of those two, and its rows of the utterance table and the unit table
-    files: Entry
-    utterances: Entry
-    units: Entry
+    utterances: StoredFile
+    units: StoredFile
+    entries: tuple[Entry, Entry]  # which name the first two, and the last two
 
 
 def plan_shards(
@@ -51,7 +52,13 @@ def plan_shards(
         unplaced[utterance.digest].append(utterance)
     groups = [[u for digest in digests for u in unplaced.pop(digest, [])] for digests in earlier]
     least, most = SHARD_SECONDS
-    seconds = full = min(max(sum(one.seconds for one in utterances) / _SHARDS, least), most)
+    seconds = full = min(max(total_seconds(utterances) / _SHARDS, least), most)
+    scraps = [group for group in groups if group and total_seconds(group) < full / _SCRAP]
+    if len(scraps) > _SHARDS:  # left by many small additions
+        for group in scraps:
+            for utterance in group:
+                unplaced[utterance.digest].append(utterance)
+            group.clear()
     for copies in unplaced.values():
         if seconds >= full:
             groups.append([])
@@ -60,6 +67,10 @@ def plan_shards(
         seconds += copies[0].seconds
     ordered = (sorted(group, key=lambda utterance: utterance.id) for group in groups if group)
     return sorted(ordered, key=lambda group: group[0].id)
+
+
+def total_seconds(utterances: Iterable[Utterance]) -> Seconds:
+    return sum(utterance.seconds for utterance in utterances)
 
 
 def store_shard(
@@ -78,7 +89,7 @@ def store_shard(
 
 
 def _store(group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int) -> Shard:
-    """Store whatever the voice lacks of the shard's files, and cache its rows."""
+    """Store whatever the voice lacks of the shard's files."""
     # In the order of their digests, so that renaming a recording leaves its audio alone.
     distinct = dict(sorted({utterance.digest: utterance for utterance in group}.items()))
 
@@ -87,25 +98,26 @@ def _store(group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int
         features = load_features(distinct[digest], build)
         return features, track_pitch(features, aligner.pitch)
 
-    versions = (analysis.VERSION, shards.VERSION)
-    entry = build.entry(
-        "shards", content_key(list(distinct), rate, astuple(aligner.pitch), versions)
+    key = content_key(list(distinct), rate, astuple(aligner.pitch), VERSIONS, shards.VERSION)
+    sound = build.entry("shards", key)
+    audio, frames = stored_once(
+        sound, build, lambda: _store_sound(distinct.values(), tracks, build, rate)
     )
-    stored = [StoredFile(**file) for file in entry.read_json() or ()]
-    if not stored or not all(snapshots.is_intact(build.output, file) for file in stored):
-        stored = _store_sound(distinct.values(), tracks, build, rate)
-        entry.write_json([asdict(file) for file in stored])
-    audio, frames = stored
-
     key = content_key(
-        [utterance.alignment for utterance in group],
-        [(one.id, one.recording.text, build.name_of(one.recording)) for one in group],
+        [
+            (one.id, one.alignment, one.recording.text, build.name_of(one.recording))
+            for one in group
+        ],
         (audio.path, frames.path, labels.VERSION, units.VERSION),
     )
-    shard = Shard(audio, frames, entry, build.entry("utterances", key), build.entry("units", key))
-    if shard.utterances.read() is None or shard.units.read() is None:
-        _cache_rows(group, shard, tracks, build, aligner)
-    return shard
+    rows, paths = (
+        build.entry("shards", key),
+        {"audio_shard": audio.path, "frames_shard": frames.path},
+    )
+    utterances, unit_rows = stored_once(
+        rows, build, lambda: _store_rows(group, paths, tracks, build, aligner)
+    )
+    return Shard(audio, frames, utterances, unit_rows, (sound, rows))
 
 
 def _store_sound(
@@ -114,8 +126,10 @@ def _store_sound(
     audio, frames = {}, {}
     for utterance in utterances:
         (features, f0), digest = tracks(utterance.digest), utterance.digest
-        samples = load_samples(utterance, build)
-        audio[digest] = shards.level_audio(*samples, gain=features.gain, voice_rate=rate)
+        channels, own_rate = load_channels(utterance, build)
+        audio[digest] = shards.level_audio(
+            mix_down(channels), own_rate, gain=features.gain, voice_rate=rate
+        )
         frames[digest] = shards.frame_tracks(audio[digest], rate, features, f0)
     return [
         snapshots.store(build.output, "audio", shards.audio_shard(audio)),
@@ -123,16 +137,22 @@ def _store_sound(
     ]
 
 
-def _cache_rows(
-    group: Sequence[Utterance], shard: Shard, tracks: _Tracks, build: Build, aligner: Aligner
-) -> None:
-    language, median = build.language, aligner.pitch.median
+def _store_rows(
+    group: Sequence[Utterance],
+    paths: dict[str, str],
+    tracks: _Tracks,
+    build: Build,
+    aligner: Aligner,
+) -> list[StoredFile]:
+    phones, median = build.language.phones, aligner.pitch.median
     rows, tables = [], []
     for utterance in group:
         alignment = load_alignment(utterance, build, aligner)
         features, f0 = tracks(utterance.digest)
-        prosody = labels.label(alignment, f0, median, language)
-        tables.append(units.unit_rows(alignment, prosody, features, f0, median, language.phones))
+        prosody = labels.label(alignment, f0, median, build.language)
+        tables.append(
+            units.unit_rows(alignment, prosody, features, f0, median, phones, utterance.flaws)
+        )
         facts = {
             "id": utterance.id,
             "text": utterance.recording.text,
@@ -140,9 +160,11 @@ def _cache_rows(
             "digest": utterance.digest,
             "seconds": utterance.seconds,
             "gain": features.gain,
-            "audio_shard": shard.audio.path,
-            "frames_shard": shard.frames.path,
+            "recording": utterance.id,
+            "offset": 0.0,
         }
-        rows.append((facts, alignment.reading, prosody))
-    shard.utterances.write_table(utterance_table(rows))
-    shard.units.write_table(units.unit_table(tables))
+        rows.append((facts | paths, alignment.reading, prosody))
+    return [
+        snapshots.store(build.output, "tables/utterances", utterance_table(rows)),
+        snapshots.store(build.output, "tables/units", units.unit_table(tables)),
+    ]

@@ -4,7 +4,14 @@ from collections.abc import Mapping
 
 from jogak.storage.errors import InputError
 from jogak.tasks.features import analysis
-from jogak.tasks.indexing import boundary_training, index, shards, target_training, units
+from jogak.tasks.indexing import (
+    boundary_training,
+    index,
+    shards,
+    statistics,
+    target_training,
+    units,
+)
 from jogak.tasks.prosody import labels, training
 from jogak.tasks.segmentation import aligner
 
@@ -12,7 +19,7 @@ STAGES = {
     module.__name__: module.VERSION
     for module in (
         analysis, aligner, labels, training, shards, units, index, target_training,
-        boundary_training,
+        boundary_training, statistics,
     )
 }  # fmt: skip
 

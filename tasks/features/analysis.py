@@ -8,7 +8,7 @@ import scipy.fft
 import scipy.signal
 import soxr
 
-from jogak.storage.arrays import Floats
+from jogak.storage.arrays import Flags, Floats
 from jogak.tasks.features.formants import FORMANT_RATE, find_formants
 from jogak.tasks.features.frames import ANALYSIS_RATE, BAND_LIMITS, BANDS, CEPSTRA, HOP, Features
 from jogak.tasks.features.pitch import CORRELATION_RATE, find_candidates
@@ -24,8 +24,11 @@ _FLOOR = 1e-10
 _ENERGY_BANDS = ((50, 8_000), (50, 1_500), (3_000, 8_000))
 
 
-def analyse(samples: Floats, rate: int) -> Features:
-    """Analyse mono samples between -1 and 1, at any rate in Hz."""
+def analyse(samples: Floats, rate: int, *, clipped: Flags | None = None) -> Features:
+    """Analyse mono samples between -1 and 1, at any rate in Hz.
+
+    `clipped` marks the samples that were found to be so before the channels were mixed.
+    """
     resampled = soxr.resample(samples, rate, ANALYSIS_RATE)
     resampled -= resampled.mean()
     powers = _band_powers(resampled)
@@ -49,7 +52,7 @@ def analyse(samples: Floats, rate: int) -> Features:
         high_energy,
         *find_formants(soxr.resample(resampled, ANALYSIS_RATE, FORMANT_RATE), frames),
         *find_candidates(harmonics, frames),
-        _clipped_shares(samples, rate, frames),
+        _clipped_shares(samples, clipped, rate, frames),
     )
 
 
@@ -92,9 +95,10 @@ def _levelling_gain(power: Floats, peak: float) -> float:
     return float(min(10 ** ((SPEECH_LEVEL_DB - level) / 20), 0.98 / max(peak, 1e-9)))
 
 
-def _clipped_shares(samples: Floats, rate: int, frames: int) -> Floats:
+def _clipped_shares(samples: Floats, known: Flags | None, rate: int, frames: int) -> Floats:
     """Clipping is a flat run at the recording's extreme, at whatever level it was saved."""
     extreme = np.abs(samples) >= 0.999 * np.abs(samples).max()
     flat = np.flatnonzero(extreme[:-2] & extreme[1:-1] & extreme[2:])
+    flat = np.flatnonzero(known) if known is not None and known.any() else flat
     counts = np.bincount(np.rint(flat / (rate * HOP)).astype(np.int64), minlength=frames)
     return (counts[:frames] / (rate * HOP)).astype(np.float32)

@@ -21,13 +21,11 @@ VERSION = 1
 
 _POSITIONS = ("P", "C", "N")  # previous, current and next phone
 _HELD_OUT = 5  # one utterance in this many is kept for the scores
-_MOST_UNITS = 200_000
 _TREE = {"max_depth": 10, "min_samples_leaf": 15, "random_state": 0}
 
 
 def train_boundaries(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str, Any]]:
     """The three trees, and for each its held-out scores and its features' importances."""
-    units = units.slice(0, _MOST_UNITS)
     phone, voicing = from_column(units["phone"]), from_column(units["voicing"])
     answers = answer_questions(phones)
     inputs = np.hstack([answers[np.roll(phone, offset)] for offset in (1, 0, -1)])

@@ -6,18 +6,16 @@ import numpy as np
 
 from jogak.storage.arrays import Integers
 
-PHONE_SHIFT = 32
-NEIGHBOUR_SHIFT = 24
 LONGEST_MATCH = 64  # suffixes are sorted on this many phones
 
 
 def half_phone_keys(context: Mapping[str, Integers], half: int) -> Integers:
-    """Keys that sort half-phones by what matters most, so that the likest lie side by side.
-
-    From the highest byte: the phone, the phone that this half touches, the tone, the ending of the
-    phrase where this is its last syllable, and the other neighbour.
-    """
-    neighbours = context["previous_phone"], context["next_phone"]
+    """The order among the halves of one phone that touch one neighbour: the likest are close."""
     final_ending = (context["to_pause"] == 0) * (1 + context["ending"])
-    parts = context["phone"], neighbours[half], context["tone"], final_ending, neighbours[1 - half]
-    return np.asarray(np.ravel_multi_index(parts, [256] * len(parts)), np.int64)
+    far_neighbour = context["previous_phone" if half else "next_phone"]
+    return make_keys(context["tone"], final_ending, far_neighbour)
+
+
+def make_keys(tone: Integers, final_ending: Integers, far_neighbour: Integers) -> Integers:
+    """Five bits, three and eight. The ending counts only in the last syllable before a pause."""
+    return np.asarray((tone << 3 | final_ending).astype(np.uint16) << 8 | far_neighbour, np.uint16)

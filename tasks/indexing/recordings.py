@@ -1,19 +1,21 @@
-"""A snapshot's recordings, read from their shards as they are needed."""
+"""A snapshot's utterances and their sound, read from their shards as they are needed."""
 
-from typing import NamedTuple
+from bisect import bisect_right
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage.arrays import Array, Floats, Integers, from_column
+from jogak.storage.arrays import Array, Floats, Integers, Seconds, from_column
 from jogak.storage.voice import schemas
 from jogak.storage.voice.manifest import damaged
 from jogak.storage.voice.snapshots import Snapshot
-from jogak.tasks.indexing.database import check_schema
 
 
 class Tracks(NamedTuple):
-    """One recording: its samples, then one row a frame, then one row a pitch mark."""
+    """One utterance: its samples, then one row a frame, then one row a pitch mark."""
 
     samples: Integers
     cepstra: Floats
@@ -24,65 +26,94 @@ class Tracks(NamedTuple):
     mark_voicing: Integers
 
 
-class _Shard:
+class _Sound:
+    """A shard of audio or of frames."""
+
     def __init__(self, snapshot: Snapshot, path: str, schema: pa.Schema) -> None:
         self.location = snapshot.locate(path)
-        table = snapshot.read(path)
-        check_schema(table, schema, self.location)
+        table = snapshot.read(path, schema)
         self._rows = {digest: row for row, digest in enumerate(table["digest"].to_pylist())}
         lists = [table[name].chunk(0) for name in schema.names[1:]]
-        self._columns = [(from_column(one.offsets), from_column(one.values)) for one in lists]
+        self._values = [from_column(one.values) for one in lists]
+        self._offsets = np.column_stack([from_column(one.offsets) for one in lists])
+        lengths = np.diff(self._offsets, axis=0)
+        if lengths.min() < 0:  # Arrow has checked the first and the last
+            raise damaged(self.location, "its rows overlap")
+        origins = np.array([(values.ctypes.data, values.strides[0]) for values in self._values])
+        self.places = np.stack([origins[:, 0] + origins[:, 1] * self._offsets[:-1], lengths], 2)
 
-    def tracks(self, digest: str) -> list[Array]:
+    def row(self, digest: str) -> int:
         if digest not in self._rows:
             raise damaged(self.location, "a recording is missing from it")
-        row = self._rows[digest]
-        return [values[offsets[row] : offsets[row + 1]] for offsets, values in self._columns]
+        return self._rows[digest]
+
+    def tracks(self, row: int) -> list[Array]:
+        starts, stops = self._offsets[row : row + 2].tolist()
+        return [values[a:b] for values, a, b in zip(self._values, starts, stops, strict=True)]
 
 
 class Recordings:
-    """Numbered as in the utterance table."""
+    """Utterances are numbered through all the shards of their table."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
-        self._table = snapshot.table("utterances")
-        location = snapshot.locate(snapshot.manifest.tables["utterances"].path)
-        check_schema(self._table, schemas.UTTERANCES, location)
-        self.ids: list[str] = self._table["id"].to_pylist()
-        self._shards: dict[str, _Shard] = {}
-        self._tracks: dict[int, Tracks] = {}
-        self._places = np.zeros((len(self._table), len(Tracks._fields), 2), np.int64)
-        self._placed: set[int] = set()
+        self._firsts = list(accumulate(snapshot.row_counts("utterances"), initial=0))
+        self._columns: dict[tuple[int, str], list[Any]] = {}
+        self._sounds: dict[str, _Sound] = {}
+        self._places: dict[int, Integers] = {}
 
-    def describe(self, number: int, column: str) -> str:
-        return str(self._table[column][number].as_py())
+    def __len__(self) -> int:
+        return self._firsts[-1]
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return self.column("id")
+
+    def column(self, name: str) -> list[Any]:
+        shards = range(len(self._firsts) - 1)
+        return [value for shard in shards for value in self._column(shard, name)]
+
+    def describe(self, number: int, column: str) -> Any:
+        shard = bisect_right(self._firsts, number) - 1
+        return self._column(shard, column)[number - self._firsts[shard]]
+
+    def origin(self, number: int) -> tuple[str, Seconds]:
+        """The recording that an utterance is a span of, and where it starts there."""
+        return self.describe(number, "recording"), self.describe(number, "offset")
 
     def __getitem__(self, number: int) -> Tracks:
-        if number not in self._tracks:
-            digest = self.describe(number, "digest")
-            audio = self._shard(self.describe(number, "audio_shard"), schemas.AUDIO)
-            frames = self._shard(self.describe(number, "frames_shard"), schemas.FRAMES)
-            tracks = Tracks(*audio.tracks(digest), *frames.tracks(digest))
-            marks = tracks.pitch_marks
-            if not (
-                0 < len(tracks.cepstra) == len(tracks.energy) == len(tracks.low_energy)
-                and len(tracks.f0) == len(tracks.energy)
-                and 2 < len(marks) == len(tracks.mark_voicing)
-                and 0 <= marks[0] < marks[-1] < len(tracks.samples)
-                and (marks[1:] > marks[:-1]).all()
-            ):
-                raise damaged(frames.location, f"the frames of {self.ids[number]} are impossible")
-            self._tracks.setdefault(number, tracks)
-        return self._tracks[number]
+        (audio, first), (frames, second) = self._find(number)
+        return Tracks(*audio.tracks(first), *frames.tracks(second))
 
     def in_memory(self, numbers: Integers) -> Integers:
-        """The address and the length of each recording's tracks, good while this object lives."""
-        for number in set(numbers.tolist()) - self._placed:
-            self._places[number] = [(track.ctypes.data, len(track)) for track in self[number]]
-            self._placed.add(number)
-        return self._places.take(numbers, axis=0)
+        """The address and the length of each utterance's tracks, good while this object lives."""
+        for number in set(numbers.tolist()) - self._places.keys():
+            (audio, first), (frames, second) = self._find(number)
+            places = np.concatenate([audio.places[first], frames.places[second]])
+            size = Tracks(*places[:, 1].tolist())
+            if not (
+                size.cepstra == size.energy == size.low_energy == size.f0 > 0
+                and size.pitch_marks == size.mark_voicing > 2
+            ):
+                name = self.describe(number, "id")
+                raise damaged(frames.location, f"the frames of {name} are impossible")
+            self._places[number] = places
+        return np.array([self._places[number] for number in numbers.tolist()])
 
-    def _shard(self, path: str, schema: pa.Schema) -> _Shard:
-        if path not in self._shards:
-            self._shards.setdefault(path, _Shard(self._snapshot, path, schema))
-        return self._shards[path]
+    def _column(self, shard: int, name: str) -> list[Any]:
+        if (shard, name) not in self._columns:
+            table = self._snapshot.read_shard("utterances", shard, schemas.UTTERANCES)
+            if name in table.column_names:
+                values = table[name].to_pylist()
+            else:  # in format 1, every utterance is a whole recording
+                values = self._column(shard, "id") if name == "recording" else [0.0] * len(table)
+            self._columns[shard, name] = values
+        return self._columns[shard, name]
+
+    def _find(self, number: int) -> list[tuple[_Sound, int]]:
+        digest, found = self.describe(number, "digest"), []
+        for column, schema in (("audio_shard", schemas.AUDIO), ("frames_shard", schemas.FRAMES)):
+            if (path := self.describe(number, column)) not in self._sounds:
+                self._sounds.setdefault(path, _Sound(self._snapshot, path, schema))
+            found.append((self._sounds[path], self._sounds[path].row(digest)))
+        return found

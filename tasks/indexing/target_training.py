@@ -6,15 +6,14 @@ from sklearn.neural_network import MLPRegressor
 
 from jogak.storage.arrays import Arrays, Floats, from_column
 from jogak.storage.voice.schemas import CONTEXT_COLUMNS, UNIT_CEPSTRA
+from jogak.tasks.indexing import statistics
 from jogak.tasks.indexing import target_inputs as layout
-from jogak.tasks.indexing.ambiguity import measure_ambiguity
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 
-VERSION = 3
+VERSION = 4
 
 _HIDDEN = (192, 128)
 _BATCH = 160
-_MOST_UNITS = 60_000  # more would cost time and memory, and teach the network little
 _UPDATES = 1_700
 _EPOCHS = (5, 60)
 _LEARNING_RATE = 0.004
@@ -25,9 +24,6 @@ _HELD_OUT = 20  # one utterance in this many is kept for the scores
 def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str, float]]:
     """The network's parameters, and its errors on utterances that it was not trained on."""
     utterance = from_column(units["utterance"])
-    if len(units) > _MOST_UNITS:
-        units = units.filter(utterance % -(-len(units) // _MOST_UNITS) == 0)
-        utterance = np.unique(from_column(units["utterance"]), return_inverse=True)[1]
     context = {name: from_column(units[name]) for name in CONTEXT_COLUMNS}
     vectors = phones.articulations
     inputs = layout.encode(context, vectors)
@@ -38,7 +34,8 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
 
     mean, scale = outputs.mean(axis=0), _scales(outputs)
     # The network is told how slurred each unit is, and is later asked only for clear ones.
-    slurring = np.sqrt(measure_ambiguity(units))[:, None] / 2
+    gaussians = statistics.estimate(statistics.accumulate(units, len(phones)))
+    slurring = np.sqrt(statistics.measure_ambiguity(units, gaussians))[:, None] / 2
     network = _fit(np.hstack([inputs, slurring])[taught], (outputs[taught] - mean) / scale)
     weights, biases = list(network.coefs_), list(network.intercepts_)
     weights[0] = weights[0][:-1]

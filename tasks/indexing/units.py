@@ -1,20 +1,31 @@
 """The unit table: one row for each phone and pause of the recordings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
-from jogak.storage.arrays import Array, Arrays, Flags, Floats, Hertz, Integers, Seconds, to_column
+from jogak.storage.arrays import (
+    Array,
+    Arrays,
+    Flags,
+    Floats,
+    Hertz,
+    Integers,
+    Seconds,
+    from_column,
+    to_column,
+)
 from jogak.storage.voice.schemas import UNIT_CEPSTRA, UNITS
+from jogak.tasks.features.flaws import Flaw
 from jogak.tasks.features.frames import FORMANTS, HOP, Features
 from jogak.tasks.indexing.context import describe
 from jogak.tasks.prosody.marks import Prosody
 from jogak.tasks.segmentation.alignment import Alignment
 from jogak.tasks.text.phones import PhoneTable
 
-VERSION = 2
+VERSION = 3
 PAUSE_EDGE: Seconds = 0.08  # each half of a pause is only the stretch that touches speech
 
 _FORMANT_EDGE: Seconds = 0.03
@@ -28,8 +39,9 @@ def unit_rows(
     f0: Floats,
     median_pitch: Hertz,
     phones: PhoneTable,
+    flaws: Flaw,
 ) -> Arrays:
-    """The units of one recording, as columns for `unit_table`."""
+    """The units of one utterance, as columns for `unit_table`. `flaws` are its recording's."""
     reading = alignment.reading
     last_phones = np.cumsum([len(syllable.phones) for syllable in reading.syllables]) - 1
     gaps = np.append(alignment.starts[1:], np.inf) - alignment.ends
@@ -66,6 +78,7 @@ def unit_rows(
         aperiodicity,
     ]
     points = _means(np.column_stack(tracks), track_from, track_to)
+    clipped = _means(features.clipped, starts, ends) > 0
     return {
         "start": starts,
         "middle": middles,
@@ -83,26 +96,27 @@ def unit_rows(
         "start_bandwidths": heads[:, FORMANTS:],
         "end_formants": tails[:, :FORMANTS],
         "end_bandwidths": tails[:, FORMANTS:],
+        "flaws": np.where(clipped, flaws, flaws & ~Flaw.CLIPPED).astype(np.uint8),
     }
 
 
 def unit_table(recordings: Sequence[Arrays]) -> pa.Table:
     """From each recording's `unit_rows`, given in the order of the utterance table."""
     columns = {name: np.concatenate([rows[name] for rows in recordings]) for name in recordings[0]}
-    columns["utterance"] = _numbers([len(rows["start"]) for rows in recordings])
+    counts = [len(rows["start"]) for rows in recordings]
+    columns["utterance"] = np.repeat(np.arange(len(recordings), dtype=np.int32), counts)
     return pa.Table.from_arrays([to_column(columns[name]) for name in UNITS.names], schema=UNITS)
 
 
-def reorder_units(tables: Sequence[pa.Table], counts: Integers, order: Sequence[int]) -> pa.Table:
-    """One table from several, with their recordings, of `counts` units each, in a new order."""
-    firsts, counts = (np.cumsum(counts) - counts).take(order), counts.take(order)
-    rows = np.arange(counts.sum()) + np.repeat(firsts - (np.cumsum(counts) - counts), counts)
-    ordered = pa.concat_tables(tables).take(rows)
-    return ordered.set_column(0, "utterance", to_column(_numbers(counts.tolist()))).combine_chunks()
-
-
-def _numbers(counts: Sequence[int]) -> Integers:
-    return np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+def sample_units(shards: Iterable[pa.Table], every: int) -> pa.Table:
+    """The units of one utterance in so many, numbered afresh."""
+    parts, seen = [], 0
+    for shard in shards:
+        numbers = from_column(shard["utterance"]) + np.int32(seen)
+        chosen = numbers % every == 0
+        parts.append(shard.filter(chosen).set_column(0, "utterance", [numbers[chosen] // every]))
+        seen = int(numbers[-1]) + 1
+    return pa.concat_tables(parts).combine_chunks()
 
 
 def _middles(starts: Floats, ends: Floats, has_closure: Flags, energy: Floats) -> Floats:

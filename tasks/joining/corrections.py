@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Flags, Floats, Hertz, Integers, Seconds
+from jogak.storage.arrays import Flags, Floats, Hertz, Seconds
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.grains import Grains
@@ -25,7 +25,6 @@ _WIDEST_PITCH_ERROR = 8.0  # semitones; more is a fault of the pitch tracker
 class Speaker(NamedTuple):
     rate: int
     median_pitch: Hertz
-    tones: Integers  # of each unit
     steady: Flags  # for each phone, whether it bears being stretched
 
 
@@ -42,7 +41,6 @@ class Corrections(NamedTuple):
 def correct(
     grains: Grains,
     places: Floats,
-    path: Integers,
     pieces: Pieces,
     tape: Tape,
     targets: Targets,
@@ -63,7 +61,7 @@ def correct(
             stretch, stretched = _stretch(step, pieces, targets, speaker, treatment), step
         stretches[grain], seconds[grain] = stretch, grains.period[grain] / rate
         pitch_weights[grain] = seconds[grain] * (1 if pitch[grain, 0] else _UNPITCHED_WEIGHT)
-        retoned = speaker.tones[path[step] // 2] != targets.tone[step // 2]
+        retoned = pieces.step_tones[step] != targets.tone[step // 2]
         pull = treatment.tonal_pitch_pull if retoned else treatment.pitch_pull
         stray = pitch[grain, 0] - min(max(pitch[grain, 0], -1.0), 1.0)
         pitch[grain, 0] = (

@@ -12,7 +12,7 @@ import numpy as np
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.indexing.database import Units
+from jogak.tasks.indexing.unit_table import UnitTable, locate
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import REACH, Tape
 from jogak.tasks.kernels.compiling import inner, kernel
@@ -75,7 +75,7 @@ class JoinSearch:
         path: Integers,
         pieces: Pieces,
         tape: Tape,
-        units: Units,
+        table: UnitTable,
         *,
         reach: float,
         drift: float,
@@ -86,7 +86,7 @@ class JoinSearch:
         in some of a phone that was not asked for.
         """
         phones = self._is_vowel, self._criteria
-        return _find_joins(path, pieces, tape, units, *phones, min(reach, REACH), drift)
+        return _find_joins(path, pieces, tape, table, *phones, min(reach, REACH), drift)
 
 
 @kernel
@@ -94,7 +94,7 @@ def _find_joins(
     path: Integers,
     pieces: Pieces,
     tape: Tape,
-    units: Units,
+    table: UnitTable,
     is_vowel: Flags,
     phone_criteria: Integers,
     reach: float,
@@ -112,11 +112,12 @@ def _find_joins(
         step, labels = pieces.first_step[later], (pieces.end[later - 1], pieces.start[later])
         for side, before in enumerate((path[step - 1], path[step] - 1)):
             for after in range(2):
-                unit = min(max((before + after) // 2, 0), len(units.phone) - 1)
+                number = min(max((before + after) // 2, 0), table.firsts[-1] - 1)
+                units, unit = locate(table, number)
                 edge = units.end[unit] if (before + after) % 2 else units.start[unit]
                 phones[side, after] = units.phone[unit]
                 lengths[side, after] = abs(edge - units.middle[unit])
-            voiceless = units.voicing[unit] < 0.5  # Korean lax stops are often voiced
+                voiceless = units.voicing[unit] < 0.5  # Korean lax stops are often voiced
             criteria[side] = phone_criteria[phones[side, 1]] if voiceless else _GREATEST_CHANGE
         case = _classify(phones, is_vowel, max(criteria[0], criteria[1]) != _GREATEST_CHANGE)
 

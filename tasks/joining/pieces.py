@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
-from jogak.tasks.indexing.database import Units
+from jogak.tasks.indexing.unit_table import UnitTable, locate, shard_of
 from jogak.tasks.indexing.units import PAUSE_EDGE
 from jogak.tasks.kernels.compiling import kernel
 from jogak.tasks.text.phones import PAUSE_ID
@@ -21,18 +21,20 @@ class Pieces(NamedTuple):
     end: Floats
     joined: Flags  # whether it runs straight on from the piece before, with no pause between
     step_seconds: Floats  # (steps): how long each half-phone lasts there
+    step_tones: Integers  # (steps): the tone that it was recorded in
 
 
 @kernel
-def find_pieces(path: Integers, units: Units) -> Pieces:
+def find_pieces(path: Integers, table: UnitTable) -> Pieces:
     """`path` is the half-phone for each step, of which the first and last are unused."""
     steps = len(path)
     first, last = np.empty(steps, np.int64), np.empty(steps, np.int64)
     utterance, joined = np.empty(steps, np.int64), np.empty(steps, np.bool_)
     starts, ends, seconds = np.empty(steps), np.empty(steps), np.empty(steps)
+    tones = np.zeros(steps, np.int64)
     seconds[0] = seconds[-1] = count = 0
     for step in range(1, steps - 1):
-        unit, second = path[step] // 2, path[step] % 2 == 1
+        (units, unit), second = locate(table, path[step] // 2), path[step] % 2 == 1
         start = units.middle[unit] if second else units.start[unit]
         end = units.end[unit] if second else units.middle[unit]
         pause = units.phone[unit] == PAUSE_ID
@@ -42,11 +44,14 @@ def find_pieces(path: Integers, units: Units) -> Pieces:
             end = min(end, start + PAUSE_EDGE)
         opens_phrase = step == 1 or (pause and second)
         if opens_phrase or path[step] != path[step - 1] + 1:
-            first[count], utterance[count] = step, units.utterance[unit]
+            earlier = table.first_utterances[shard_of(table, path[step] // 2)]
+            first[count], utterance[count] = step, earlier + units.utterance[unit]
             starts[count], joined[count] = start, not opens_phrase
             count += 1
         last[count - 1], ends[count - 1], seconds[step] = step, end, end - start
+        tones[step] = units.tone[unit]
     return Pieces(
         first_step=first[:count], last_step=last[:count], utterance=utterance[:count],
         start=starts[:count], end=ends[:count], joined=joined[:count], step_seconds=seconds,
+        step_tones=tones,
     )  # fmt: skip

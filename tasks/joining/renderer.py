@@ -3,7 +3,6 @@
 import numpy as np
 
 from jogak.storage.arrays import Hertz, Integers
-from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.joining.corrections import Speaker, correct
 from jogak.tasks.joining.grains import lay_grains
 from jogak.tasks.joining.join_points import Joins
@@ -14,16 +13,16 @@ from jogak.tasks.joining.tape import Tape
 from jogak.tasks.joining.timeline import Timings, place_grains, time_output
 from jogak.tasks.joining.treatment import Treatment
 from jogak.tasks.selection.targets import Targets
+from jogak.tasks.text.phones import PhoneTable
 
 
 class Renderer:
-    def __init__(self, database: UnitDatabase, rate: int, median_pitch: Hertz) -> None:
-        steady = [phone.manner not in ("pause", "stop", "affricate") for phone in database.phones]
-        self._speaker = Speaker(rate, median_pitch, database.units.tone, np.array(steady))
+    def __init__(self, phones: PhoneTable, rate: int, median_pitch: Hertz) -> None:
+        steady = [phone.manner not in ("pause", "stop", "affricate") for phone in phones]
+        self._speaker = Speaker(rate, median_pitch, np.array(steady))
 
     def render(
         self,
-        path: Integers,
         pieces: Pieces,
         tape: Tape,
         joins: Joins,
@@ -35,7 +34,7 @@ class Renderer:
         speaker, rate = self._speaker, self._speaker.rate
         grains = lay_grains(tape, pieces, joins, rate, treatment.fade, treatment.pitch_synchronous)
         places = place_grains(grains, pieces, rate)
-        corrections = correct(grains, places, path, pieces, tape, targets, speaker, treatment)
+        corrections = correct(grains, places, pieces, tape, targets, speaker, treatment)
         schedule = schedule_grains(
             grains, places, pieces, targets.phone, corrections, delivery, rate
         )

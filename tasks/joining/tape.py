@@ -39,6 +39,10 @@ def record_tape(pieces: Pieces, recordings: Recordings, rate: int) -> Tape:
     tape, whole = _record(pieces, recordings.in_memory(pieces.utterance), rate)
     if not whole:
         raise IndexError("a unit lies outside its recording")
+    bounds = tape.mark_bounds
+    places = tape.marks + tape.sample_offset.repeat(bounds[1:] - bounds[:-1])
+    if not (places[0] >= 0 and places[-1] < len(tape.samples) and (places[1:] > places[:-1]).all()):
+        raise IndexError("a recording's pitch marks are out of order")
     return tape
 
 

@@ -103,19 +103,39 @@ def operation(emit: Callable[..., Any], result: Any, *kinds: Any) -> Callable[..
     return cast(Callable[..., Any], cast(Any, intrinsic)(choose_types))
 
 
+def _array_at(context: Any, builder: Any, kind: Any, address: Any, shape: Any, strides: Any) -> Any:
+    array = context.make_array(kind)(context, builder)
+    size = context.get_constant(types.intp, kind.dtype.bitwidth // 8)
+    data = builder.inttoptr(address, array.data.type)
+    context.populate_array(
+        array, data=data, shape=shape, strides=strides or [size], itemsize=size, meminfo=None
+    )
+    return array._getvalue()
+
+
 def _items_at(_: Any, address: Any, count: Any, like: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array = context.make_array(signature.return_type)(context, builder)
-        size = context.get_constant(types.intp, like.dtype.bitwidth // 8)
-        data = builder.inttoptr(values[0], array.data.type)
-        context.populate_array(
-            array, data=data, shape=[values[1]], strides=[size], itemsize=size, meminfo=None
-        )
-        return array._getvalue()
+        return _array_at(context, builder, signature.return_type, values[0], [values[1]], None)
 
     return like.copy(ndim=1, layout="C")(types.intp, types.intp, like), generate
+
+
+def _arrays_at(_: Any, addresses: Any, rows: Any, like: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first, arrays = context.make_array(addresses)(context, builder, values[0]).data, []
+        unpack = functools.partial(cast(Any, cgutils).unpack_tuple, builder)
+        for place, (kind, value) in enumerate(zip(like, unpack(values[2]), strict=True)):
+            model = context.make_array(kind)(context, builder, value)
+            address = builder.load(builder.gep(first, [values[1].type(place)]))
+            shape, strides = [values[1], *unpack(model.shape)[1:]], unpack(model.strides)
+            arrays.append(_array_at(context, builder, kind, address, shape, strides))
+        return context.make_tuple(builder, like, arrays)
+
+    return like(addresses, types.intp, like), generate
 
 
 # In a kernel: so many items at an address that the caller keeps alive, typed as those of another
 # array. Taking a list of arrays instead would have numba compile its own list in every process.
 items_at = cast(Callable[[int, int, Array], Array], cast(Any, intrinsic)(_items_at))
+# The same for a named tuple of arrays, which get so many rows each. Unused ones cost nothing.
+arrays_at = cast(Callable[[Array, int, Any], Any], cast(Any, intrinsic)(_arrays_at))

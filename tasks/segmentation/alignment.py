@@ -41,11 +41,15 @@ class Alignment:
 
     @classmethod
     def from_arrays(cls, arrays: Arrays) -> "Alignment":
-        names, values = arrays["measure_names"].tolist(), arrays["measure_values"].tolist()
         return cls(
             Reading.from_json(str(arrays["reading"])),
             arrays["starts"],
             arrays["ends"],
             arrays["confidence"],
-            dict(zip(names, values, strict=True)),
+            cls.measures_in(arrays),
         )
+
+    @staticmethod
+    def measures_in(arrays: Arrays) -> dict[str, float]:
+        names, values = arrays["measure_names"].tolist(), arrays["measure_values"].tolist()
+        return dict(zip(names, values, strict=True))

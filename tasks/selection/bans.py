@@ -1,24 +1,34 @@
 """Which units a user's bans fall on."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from jogak.storage.arrays import Flags, Seconds
 from jogak.storage.voice.bans import Ban
-from jogak.tasks.indexing.database import Units
+from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.indexing.recordings import Recordings
 
 _ROUNDING: Seconds = 0.0006  # times are printed to the millisecond
 
 
-def banned_units(bans: Sequence[Ban], units: Units, recording_ids: Sequence[str]) -> Flags:
+def banned_units(bans: Sequence[Ban], database: UnitDatabase, recordings: Recordings) -> Flags:
     """Every unit that overlaps a ban. A ban on a recording that the voice lacks falls on none."""
-    banned = np.zeros(len(units.phone), np.bool_)
-    numbers = {name: number for number, name in enumerate(recording_ids)} if bans else {}
+    banned, table = np.zeros(database.size, np.bool_), database.units.table
+    by_recording = defaultdict(list)
     for ban in bans:
-        if (number := numbers.get(ban.recording)) is not None:
-            rows = slice(*np.searchsorted(units.utterance, [number, number + 1]))
+        by_recording[ban.recording].append(ban)
+    for number, name in enumerate(recordings.column("recording")):
+        for ban in by_recording.get(name, ()):
+            shard = int(table.first_utterances.searchsorted(number, "right")) - 1
+            units, own = database.units[shard], number - table.first_utterances[shard]
+            rows, offset = (
+                slice(*units.utterance.searchsorted([own, own + 1])),
+                recordings.origin(number)[1],
+            )
             slack = min(_ROUNDING, (ban.end - ban.start) / 4)
-            start = ban.start + slack if ban.start else -1.0
-            banned[rows] |= (units.end[rows] > start) & (units.start[rows] < ban.end - slack)
+            start, end = ban.start + slack if ban.start else -1.0, ban.end - slack
+            overlaps = (units.end[rows] + offset > start) & (units.start[rows] + offset < end)
+            banned[table.firsts[shard] :][rows] |= overlaps
     return banned

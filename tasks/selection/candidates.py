@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.kernels.lanes import WIDTH, below, every, load, store, total
 from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target_costs
@@ -22,19 +21,40 @@ class Candidates(NamedTuple):
     counts: Integers
 
 
+class Pools(NamedTuple):
+    """What the index offers, before any unit has been read."""
+
+    halves: Integers  # for each step, a row of which the first `sizes` are filled
+    sizes: Integers
+    starts: Integers  # for each match, the first units of some of its occurrences
+
+
+@kernel
+def fill_pools(problem: Problem, keys: Integers, matches: Integers) -> Pools:
+    """`keys` are the targets' places in the index, by half."""
+    steps = 2 * keys.shape[1]
+    halves, sizes = np.zeros((steps, problem.weights.pool), np.int64), np.zeros(steps, np.int64)
+    for step in range(1, steps - 1):
+        sizes[step] = _fill_pool(problem, step, keys[step % 2, step // 2], halves[step])
+    starts = np.zeros((len(matches), _MATCHES_TRIED), np.int64)
+    for match in range(len(matches)):
+        low, recorded = matches[match, 2], matches[match, 3] - matches[match, 2]
+        size = min(recorded, _MATCHES_TRIED)
+        for place in range(size):
+            starts[match, place] = problem.lookup.suffix[low + place * recorded // size]
+    return Pools(halves, sizes, starts)
+
+
 @kernel
 def gather_candidates(
-    problem: Problem, keys: Integers, matches: Integers, candidates: Candidates
+    problem: Problem, offered: Pools, matches: Integers, candidates: Candidates
 ) -> None:
-    """Fill `candidates`. `keys` are the targets' places in the index, by half."""
-    weights, suffix = problem.weights, problem.lookup.suffix
+    """Fill `candidates`. The shards of all the units on offer have to be open."""
+    weights, pools, sizes = problem.weights, offered.halves, offered.sizes
     halves, costs, counts = candidates.halves, candidates.costs, candidates.counts
     steps, last_half = len(counts), len(problem.inventory.usable) - 1
-    widest = max(weights.pool, _MATCHES_TRIED)
-    pools, sizes = np.empty((steps, widest), np.int64), np.empty(steps, np.int64)
-    pool, pool_costs = pools[0], np.empty(widest + WIDTH, np.float32)
-    for step in range(1, steps - 1):
-        sizes[step] = _fill_pool(problem, step, keys[step % 2, step // 2], pools[step])
+    pool = np.empty(_MATCHES_TRIED, np.int64)
+    pool_costs = np.empty(max(weights.pool, _MATCHES_TRIED) + WIDTH, np.float32)
     for step in range(1, steps - 1):
         if step + 2 < steps:
             send_for(problem, pools[step + 1][: sizes[step + 1]])
@@ -45,13 +65,12 @@ def gather_candidates(
     shifts, best = np.empty(_MATCHES_TRIED, np.int64), np.empty(_MATCHES_TRIED, np.int64)
     totals, best_totals = np.empty(len(best) + WIDTH, np.float32), np.empty(len(best), np.float32)
     for match in range(len(matches) if weights.matches else 0):
-        first, stop, low = matches[match, 0], matches[match, 1], matches[match, 2]
-        recorded = matches[match, 3] - low
-        if stop - first < 3 or not recorded:
+        first, stop = matches[match, 0], matches[match, 1]
+        size = min(matches[match, 3] - matches[match, 2], _MATCHES_TRIED)
+        if stop - first < 3 or not size:
             continue
-        size = min(recorded, _MATCHES_TRIED)
         for place in range(size):
-            shifts[place], totals[place] = 2 * (suffix[low + place * recorded // size] - first), 0
+            shifts[place], totals[place] = 2 * (offered.starts[match, place] - first), 0
         for scoring in (True, False):  # first every occurrence as a whole, then the best enter
             for step in range(max(2 * first, 1), min(2 * stop, steps - 1)):
                 for place in range(size):
@@ -74,7 +93,7 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
     side, wanted = step % 2, problem.targets.phone[step // 2]
     keys = index.second_half_key if side else index.first_half_key
     rows = index.second_half_unit if side else index.first_half_unit
-    neighbour, rest = key >> NEIGHBOUR_SHIFT & 255, key & (1 << NEIGHBOUR_SHIFT) - 1
+    neighbour = (problem.targets.next_phone if side else problem.targets.previous_phone)[step // 2]
     phones, size = inventory.nearest.shape[1], 0
     for phone_rank in range(phones):
         phone = inventory.nearest[side, wanted, phone_rank]
@@ -87,12 +106,11 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             low, high = groups[other], groups[other + 1]
             # Outwards from the exact context, leaving room for other neighbours.
             limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
-            exact = phone << PHONE_SHIFT | other << NEIGHBOUR_SHIFT | rest
-            above = low + np.searchsorted(keys[low:high], exact)
+            above = low + np.searchsorted(keys[low:high], key)
             under, turn = above - 1, 0
             while size < limit and (under >= low or above < high):
                 turn += 1
-                if above < high and (keys[above] == exact or under < low or turn % 2):
+                if above < high and (keys[above] == key or under < low or turn % 2):
                     half, above = 2 * rows[above] + side, above + 1
                 else:
                     half, under = 2 * rows[under] + side, under - 1

@@ -6,9 +6,8 @@ import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
 from jogak.storage.errors import InputError
-from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import UnitDatabase
-from jogak.tasks.indexing.keys import NEIGHBOUR_SHIFT, PHONE_SHIFT
+from jogak.tasks.indexing.phone_string import usable_halves
 from jogak.tasks.text.phones import PAUSE_ID
 
 _OTHER_PHONE = 0.15  # phones with the same features still differ
@@ -30,22 +29,16 @@ class Inventory(NamedTuple):
     groups: Integers  # (half, phone, neighbour + 1): where each context begins in the index
 
 
-def take_inventory(database: UnitDatabase, banned: Flags) -> Inventory:
-    """`banned` marks units. The halves beside one go too, since a join may reach into them."""
-    units = database.units
-    size = len(database.phones)
-    contexts = np.arange(size)[:, None] << PHONE_SHIFT | np.arange(size + 1) << NEIGHBOUR_SHIFT
-    keys = database.index.first_half_key, database.index.second_half_key
-    groups = np.array([half.searchsorted(contexts) for half in keys])
+def take_inventory(database: UnitDatabase, banned: Flags | None = None) -> Inventory:
+    """`banned` marks units."""
+    size, usable, diphones = len(database.phones), database.usable(), database.diphones()
+    groups = diphones.reshape(2, -1).cumsum(axis=1).reshape(diphones.shape) - diphones
     counts = groups[:, :, -1] - groups[:, :, 0]
-    usable = np.column_stack([units.previous_phone != NO_PHONE, units.next_phone != NO_PHONE])
-    if banned.any():
-        usable[banned] = False
-        usable[1:, 0] &= ~banned[:-1] | (units.previous_phone[1:] == NO_PHONE)
-        usable[:-1, 1] &= ~banned[1:] | (units.next_phone[:-1] == NO_PHONE)
-        counts = np.array([np.bincount(units.phone[side], minlength=size) for side in usable.T])
+    if banned is not None:
+        usable &= usable_halves(database.string, banned)
+        counts = np.array([np.bincount(database.string[side], minlength=size) for side in usable.T])
     if not (counts[:, PAUSE_ID].all() and counts[:, PAUSE_ID + 1 :].any(axis=1).all()):
-        if not banned.any():
+        if banned is None:
             raise database.damaged_index()
         raise InputError("The bans leave the voice nothing to speak with. See `jogak ban --lift`.")
 

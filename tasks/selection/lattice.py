@@ -7,6 +7,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.storage.voice.schemas import UNIT_CEPSTRA
+from jogak.tasks.indexing.unit_table import locate
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.kernels.lanes import WIDTH
 from jogak.tasks.selection.candidates import Candidates, holds, keep_best
@@ -25,7 +26,7 @@ def best_path(
     A join into a step costs its fee plus its scale times the acoustic mismatch. `refused` holds,
     for each step, a pair of half-phones that must not be joined there.
     """
-    units, weights, usable = problem.units, problem.weights, problem.inventory.usable
+    phones, weights, usable = problem.lookup.phone, problem.weights, problem.inventory.usable
     halves, costs, gathered = candidates.halves, candidates.costs, candidates.counts
     steps, width = halves.shape
     came_from, path = np.empty(steps * width, np.int64), np.empty(steps, np.int64)
@@ -47,7 +48,7 @@ def best_path(
             half = previous[rank] + 1
             if rank >= weights.continuations or half >= len(usable) or not usable[half]:
                 continue
-            fits = step % 2 == 1 or units.phone[half // 2] == problem.targets.phone[step // 2]
+            fits = step % 2 == 1 or phones[half // 2] == problem.targets.phone[step // 2]
             if fits and not holds(halves[step], known, half):
                 halves[step, count] = half
                 count += 1
@@ -81,12 +82,12 @@ def best_path(
 @inner
 def _read_edge(problem: Problem, unit: int, point: int, edge: Floats) -> None:
     """A unit's weighted cepstra and pitch at a track point, and its voicing there."""
-    units, weights = problem.units, problem.weights
-    own = units.cepstra[unit, point]
+    (units, row), weights = locate(problem.units, unit), problem.weights
+    own = units.cepstra[row, point]
     for band in range(UNIT_CEPSTRA):
         edge[band] = np.float32(weights.join_spectrum) * own[band]
-    edge[0], edge[_VOICED] = weights.join_level * own[0], units.voiced[unit, point]
-    edge[_PITCH] = weights.join_pitch * units.pitch[unit, point]
+    edge[0], edge[_VOICED] = weights.join_level * own[0], units.voiced[row, point]
+    edge[_PITCH] = weights.join_pitch * units.pitch[row, point]
 
 
 @inner

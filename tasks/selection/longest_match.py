@@ -33,9 +33,8 @@ def select_longest_matches(
     inventory: Inventory,
 ) -> Integers:
     """The half-phone for each half of `wanted`, -1 for the outer halves of its end pauses."""
-    units = database.units
     whole = inventory.usable.reshape(-1, 2).all(axis=1)
-    recorded = np.bincount(units.phone[whole], minlength=len(database.phones)) > 0
+    recorded = np.bincount(database.string[whole], minlength=len(database.phones)) > 0
     recorded[PAUSE_ID] = True
     ranked = inventory.nearest[0, wanted]
     wanted = ranked[np.arange(len(wanted)), recorded[ranked].argmax(axis=1)].astype(np.uint8)
@@ -51,7 +50,7 @@ def select_longest_matches(
             wanted[phrase],
             levels[phrase],
             formant_difference[phrase],
-            units.phone,
+            database.string,
             database.index.suffix,
             inventory.usable,
         )
@@ -71,14 +70,14 @@ def _occurrences(
     first, stop, low, high = match
     if stop - first == 1 and wanted[first] == PAUSE_ID:
         inner_half = inventory.usable[int(first == 0) :: 2]
-        starts = np.flatnonzero((units.phone == PAUSE_ID) & inner_half)[:_MOST_TRIED]
+        starts = np.flatnonzero((database.string == PAUSE_ID) & inner_half)[:_MOST_TRIED]
     else:
         tried = database.index.suffix[low : high : -((low - high) // _MOST_TRIED)].astype(np.int64)
         starts = tried[usable_matches(inventory.usable, tried, wanted[first:stop])]
-    costs = units.penalty[starts].astype(np.float64)
+    costs = units.take("penalty", starts).astype(np.float64)
     sides = (
-        (0, first - 1, units.previous_phone[starts]),
-        (1, stop, units.next_phone[starts + (stop - first - 1)]),
+        (0, first - 1, units.take("previous_phone", starts)),
+        (1, stop, units.take("next_phone", starts + (stop - first - 1))),
     )
     for side, place, found in sides:
         if 0 <= place < len(wanted):
@@ -97,11 +96,13 @@ def _viterbi(
     units = database.units
     totals, sources = columns[0][1], []
     for (earlier, _), length, (later, costs) in zip(columns, lengths, columns[1:], strict=False):
-        last, first = (earlier + length - 1)[:, None], later[None]
-        formants = np.abs(units.end_formants[last] - units.start_formants[first]) / _FORMANT_SCALE
-        opening = np.abs(apertures[units.next_phone[last]] - apertures[units.phone[first]])
-        opening += np.abs(apertures[units.phone[last]] - apertures[units.previous_phone[first]])
-        joins = (formants.sum(axis=2) + _APERTURE_COST * opening) * (last + 1 != first)
+        last, phone = earlier + length - 1, database.string
+        apart = units.take("end_formants", last)[:, None] - units.take("start_formants", later)
+        after, before = units.take("next_phone", last), units.take("previous_phone", later)
+        opening = np.abs(apertures[after][:, None] - apertures[phone[later]])
+        opening += np.abs(apertures[phone[last]][:, None] - apertures[before])
+        joins = (np.abs(apart) / _FORMANT_SCALE).sum(axis=2) + _APERTURE_COST * opening
+        joins *= last[:, None] + 1 != later
         paths = totals[:, None] + joins
         sources.append(paths.argmin(axis=0))
         totals = paths.min(axis=0) + costs

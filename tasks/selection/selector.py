@@ -8,7 +8,7 @@ from jogak.tasks.indexing.context import Context, Role
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys
 from jogak.tasks.selection.boundaries import Coarticulation
-from jogak.tasks.selection.candidates import Candidates, gather_candidates
+from jogak.tasks.selection.candidates import Candidates, fill_pools, gather_candidates
 from jogak.tasks.selection.inventory import Inventory
 from jogak.tasks.selection.lattice import MOST_STATES, best_path
 from jogak.tasks.selection.matches import boundary_levels, find_matches
@@ -30,16 +30,16 @@ class Lattice:
         inventory: Inventory,
         weights: Weights,
     ) -> None:
-        units, index = database.units, database.index
+        index = database.index
         levels, apart = boundary_levels(context, coarticulation), coarticulation.formant_difference
         matches = find_matches(
-            targets.phone, levels, apart, units.phone, index.suffix, inventory.usable
+            targets.phone, levels, apart, index.phone, index.suffix, inventory.usable
         )
         keys = np.array([half_phone_keys(context.columns, half) for half in (0, 1)])
         scales = np.full(UNIT_CEPSTRA, weights.spectrum, np.float32)
         scales[0] = weights.level
         scales = np.concatenate([scales / 4, scales / 2, scales / 4])
-        self._problem = Problem(targets, units, index, inventory, weights, scales)
+        self._problem = Problem(targets, database.units.table, index, inventory, weights, scales)
         steps = 2 * len(context)
         shape = steps, weights.candidates + weights.matches + weights.continuations
         if shape[1] > MOST_STATES:
@@ -47,7 +47,9 @@ class Lattice:
         self._candidates = Candidates(
             np.zeros(shape, np.int64), np.zeros(shape, np.float32), np.zeros(steps, np.int64)
         )
-        gather_candidates(self._problem, keys, matches, self._candidates)
+        pools = fill_pools(self._problem, keys, matches)
+        database.units.open(np.append(pools.halves >> 1, pools.starts))
+        gather_candidates(self._problem, pools, matches, self._candidates)
         if not self._candidates.counts[1:-1].all():
             raise database.damaged_index()
 

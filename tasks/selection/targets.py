@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats, Integers
+from jogak.storage.errors import InputError
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA, UNITS
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
@@ -49,13 +50,19 @@ class TargetModel:
     A voice without the network aims at each phone's average.
     """
 
-    def __init__(self, arrays: Arrays | None, database: UnitDatabase) -> None:
+    def __init__(
+        self, arrays: Arrays | None, statistics: Arrays | None, database: UnitDatabase
+    ) -> None:
         phones, self._units = database.phones, database.units
         self._network = Network(arrays, len(phones)) if arrays else None
-        self._averages = np.empty(0) if arrays else _phone_averages(database)
-        sample = slice(None, None, 1 + len(database.units.phone) // _NEUTRAL_SAMPLE)
-        middles, voicing = database.units.cepstra[sample, 2], database.units.voicing[sample]
-        self._neutral = np.average(middles, axis=0, weights=voicing + 1e-6)
+        statistics = statistics or _first_shard_statistics(database, with_means=not arrays)
+        self._averages = statistics.get("means", np.empty(0)).astype(np.float32)
+        self._neutral = statistics.get("neutral", np.empty(0)).astype(np.float32)
+        shape = len(phones), layout.LOG_DURATIONS.stop
+        has_means = self._averages.shape == shape and np.isfinite(self._averages).all()
+        has_neutral = self._neutral.shape == (UNIT_CEPSTRA,) and np.isfinite(self._neutral).all()
+        if not (has_neutral and (arrays or has_means)):
+            raise InputError("The voice's statistics are damaged. Build the voice again.")
         self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
         self._is_vocalic = np.array([phone.quality is not None for phone in phones])
         self._is_obstruent = np.array([phone.is_obstruent for phone in phones])
@@ -73,8 +80,8 @@ class TargetModel:
         return targets
 
     def recorded(self, rows: slice) -> Targets:
-        """The targets that these units meet."""
-        own = {name: column[rows].copy() for name, column in self._units._asdict().items()}
+        """The targets that these units of the first shard meet."""
+        own = {name: column[rows].copy() for name, column in self._units[0]._asdict().items()}
         return self._targets(own, layout.measure(own)[:, layout.LOG_DURATIONS].copy())
 
     def _targets(self, columns: Arrays, log_durations: Floats) -> Targets:
@@ -87,11 +94,17 @@ class TargetModel:
         )
 
 
-def _phone_averages(database: UnitDatabase) -> Floats:
-    units = database.units
-    outputs = layout.measure(units._asdict())
-    groups = (outputs[units.phone == phone] for phone in range(len(database.phones)))
-    return np.array([(group if len(group) else outputs).mean(axis=0) for group in groups])
+def _first_shard_statistics(database: UnitDatabase, *, with_means: bool) -> Arrays:
+    """For a voice that has none stored, as in format 1, whose first shard is all there is."""
+    units = database.units[0]
+    sample = slice(None, None, 1 + len(units.phone) // _NEUTRAL_SAMPLE)
+    weights = units.voicing[sample] + 1e-6
+    statistics = {"neutral": np.average(units.cepstra[sample, 2], axis=0, weights=weights)}
+    if with_means:
+        outputs = layout.measure(units._asdict())
+        groups = (outputs[units.phone == phone] for phone in range(len(database.phones)))
+        statistics["means"] = np.array([(g if len(g) else outputs).mean(axis=0) for g in groups])
+    return statistics
 
 
 @kernel

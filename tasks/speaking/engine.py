@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import tee
 
 import numpy as np
@@ -25,7 +26,7 @@ from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.selection.bans import banned_units
 from jogak.tasks.selection.boundaries import BoundaryModel
-from jogak.tasks.selection.inventory import take_inventory
+from jogak.tasks.selection.inventory import Inventory, take_inventory
 from jogak.tasks.selection.longest_match import select_longest_matches
 from jogak.tasks.selection.matches import boundary_levels
 from jogak.tasks.selection.selector import Lattice
@@ -61,13 +62,23 @@ class Engine:
         self.language = replace(language, phones=phones)
         self._symbols = [phone.symbol for phone in phones]
         self._known = phones.nearest_among(len(database.phones))
-        banned = banned_units(bans, database.units, self.recordings.ids)
-        self._inventory = take_inventory(database, banned)
+        if bans:  # at once, since they may leave nothing to speak with
+            self._inventory = take_inventory(
+                database, banned_units(bans, database, self.recordings)
+            )
         self._prosody = ProsodyModel(snapshot.model("prosody"), self.language)
-        self._targets = TargetModel(snapshot.model("targets"), database)
+        self._targets = TargetModel(
+            snapshot.model("targets"), snapshot.model("statistics"), database
+        )
         self._boundaries = BoundaryModel(snapshot.model("boundaries"), database.phones)
         self._join_search = JoinSearch(database.phones)
-        self._renderer = Renderer(database, self.sample_rate, snapshot.manifest.pitch["median"])
+        self._renderer = Renderer(
+            database.phones, self.sample_rate, snapshot.manifest.pitch["median"]
+        )
+
+    @cached_property
+    def _inventory(self) -> Inventory:
+        return take_inventory(self.database)
 
     @classmethod
     def open(cls, voice: Location, snapshot: str | None = None) -> "Engine":
@@ -144,7 +155,7 @@ class Engine:
         path, targets = np.array([-1, 1, 2, 3, 4, -1]), self._targets.recorded(slice(3))
         delivery = Delivery(np.ones(3), *np.zeros((3, 3)))
         cut = self._cut(path, DEFAULT_OPTIONS)
-        self._renderer.render(path, *cut, targets, delivery, self.treatment)
+        self._renderer.render(*cut, targets, delivery, self.treatment)
 
     def _sentence(
         self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
@@ -159,9 +170,7 @@ class Engine:
         targets = self._targets.predict(plan.context, plan.prosody, self.weights)
         path, pieces, tape, joins = self._select(plan, targets, options)
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
-        pcm, made = self._renderer.render(
-            path, pieces, tape, joins, targets, delivery, self.treatment
-        )
+        pcm, made = self._renderer.render(pieces, tape, joins, targets, delivery, self.treatment)
 
         symbols = [self._symbols[phone] for phone in wanted.tolist()]
         phones = provenance.time_phones(symbols, (wanted > 0).tolist(), made)
@@ -170,7 +179,7 @@ class Engine:
             self.sample_rate,
             provenance.time_words(plan.reading, phones),
             phones,
-            provenance.list_sources(symbols, pieces, made, self.recordings.ids),
+            provenance.list_sources(symbols, pieces, made, self.recordings),
             provenance.list_joins(symbols, pieces, joins, made),
             (*warnings, *self._stand_ins(wanted, path)),
         )
@@ -199,7 +208,7 @@ class Engine:
         return path, pieces, tape, joins
 
     def _cut(self, path: Integers, options: Options) -> tuple[Pieces, Tape, Joins]:
-        units = self.database.units
+        units = self.database.units.table
         pieces = find_pieces(path, units)
         try:
             tape = record_tape(pieces, self.recordings, self.sample_rate)
@@ -215,7 +224,7 @@ class Engine:
 
     def _stand_ins(self, wanted: Integers, path: Integers) -> list[str]:
         """A warning for each phone that another phone was spoken for."""
-        asked, used = wanted.repeat(2)[1:-1], self.database.units.phone[path[1:-1] // 2]
+        asked, used = wanted.repeat(2)[1:-1], self.database.string[path[1:-1] // 2]
         stand_ins: dict[int, dict[int, None]] = {}
         for step in np.flatnonzero(asked != used):
             stand_ins.setdefault(int(asked[step]), {})[int(used[step])] = None

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import compress, repeat
 from typing import Any, TypeVar
 
+from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.joining.join_points import Joins
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.timeline import Timings
@@ -30,12 +31,12 @@ def time_phones(
 
 
 def list_sources(
-    symbols: Sequence[str], pieces: Pieces, made: Timings, recording_ids: Sequence[str]
+    symbols: Sequence[str], pieces: Pieces, made: Timings, recordings: Recordings
 ) -> tuple[Source, ...]:
-    names = [recording_ids[utterance] for utterance in pieces.utterance.tolist()]
+    names, offsets = zip(*map(recordings.origin, pieces.utterance.tolist()), strict=True)
     steps = zip(pieces.first_step.tolist(), pieces.last_step.tolist(), strict=True)
     phones = [" ".join(symbols[first // 2 : last // 2 + 1]) for first, last in steps]
-    spans, cuts = made.piece_spans.T.tolist(), made.source_spans.T.tolist()
+    spans, cuts = made.piece_spans.T.tolist(), (made.source_spans.T + offsets).tolist()
     return _records(Source, zip(*spans, names, *cuts, phones, strict=True))
 
 

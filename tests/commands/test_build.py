@@ -29,6 +29,7 @@ def test_json_goes_to_stdout_and_only_progress_to_stderr(
         (["papers", "papers/thesis.txt"], "thesis.txt is a file"),
         (["papers", "voice", "--language", "fr"], "no language 'fr'"),
         (["papers", "voice", "--break-text", "absent.txt"], "absent.txt does not exist"),
+        (["papers", "voice", "--forget", "colour"], "no option 'colour'"),
         (["nonsense://corpus", "voice"], "nonsense://corpus"),
     ],
 )

@@ -11,7 +11,7 @@ def info(*arguments):
 
 def test_the_facts_of_a_build(built_voice, first_build):
     facts = json.loads(info(built_voice, "--json").stdout)
-    assert (facts["language"], facts["format_version"]) == ("ko", 1)
+    assert (facts["language"], facts["format_version"]) == ("ko", 2)
     assert facts["utterances"] == first_build.utterances
     assert [entry["snapshot"] for entry in facts["snapshots"]] == [first_build.snapshot]
     assert facts["coverage"]["diphones"] > facts["coverage"]["phones"] > 30

@@ -49,7 +49,11 @@ def test_only_what_is_needed_or_the_users_stays(voice, grown_voice, services):
     assert len(files.list_files(f"{voice}/cache/features")) == 24
     cached = files.list_files(f"{voice}/cache")
     assert build_voice(grown_voice.parent / "corpus", voice).analysed == 0
-    assert files.list_files(f"{voice}/cache") == cached
+    added = set(files.list_files(f"{voice}/cache")) - set(cached)
+    assert {path.partition("/")[0] for path in added} <= {
+        "digests",
+        "stamps",
+    }  # notes of files' times
 
 
 def test_a_running_reader_goes_on_speaking(voice, built_voice):
@@ -72,7 +76,7 @@ def test_the_current_snapshot_stays_after_a_rollback(voice):
 def test_nothing_goes_during_a_build_or_while_the_voice_is_damaged(voice):
     with locked(voice), pytest.raises(LockedError):
         prune(voice)
-    Path(voice, open_snapshot(voice).manifest.tables["units"].path).unlink()
+    Path(voice, open_snapshot(voice).manifest.files_of("units")[0].path).unlink()
     with pytest.raises(InputError, match="nothing is pruned"):
         prune(voice, "--keep", "1")
     assert len(history(voice)) == 3

@@ -30,7 +30,7 @@ def test_back_step_by_step_and_forward_by_name(voice):
 
 def test_never_to_a_damaged_or_unknown_snapshot(voice):
     _, second, third = (entry.snapshot for entry in read_pointer(voice).history)
-    units = open_snapshot(voice, second).manifest.tables["units"].path
+    units = open_snapshot(voice, second).manifest.files_of("units")[0].path
     with open(f"{voice}/{units}", "r+b") as file:
         file.write(b"damage")
     with pytest.raises(InputError, match=f"{units} is damaged"):

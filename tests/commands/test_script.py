@@ -34,7 +34,7 @@ def publish_voice(folder, text):
     phones = PhoneTable(reversed(list(korean.phones)))
     ids = np.array([0, *(phones.ids[p] for p in korean.reader.read(text).phones), 0], np.uint8)
     units = pa.table({"phone": ids, "tone": np.zeros_like(ids)})
-    tables = {**dict.fromkeys(REQUIRED_TABLES, units), "phones": phones.to_arrow()}
+    tables = {**dict.fromkeys(REQUIRED_TABLES[2], units), "phones": phones.to_arrow()}
     stored = {name: snapshots.store(folder, f"tables/{name}", t) for name, t in tables.items()}
     manifest = Manifest("ko", 16000, {"floor": 100, "median": 200, "ceiling": 400}, stored, {}, ())
     snapshots.publish(folder, snapshots.write_manifest(folder, manifest))

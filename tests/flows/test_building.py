@@ -36,7 +36,9 @@ def test_a_small_corpus_gives_a_voice_and_a_warning(first_build, built_voice):
     assert "coverage" in " ".join(first_build.warnings)
     snapshot = open_snapshot(str(built_voice))
     assert (snapshot.id, snapshot.verify()) == (first_build.snapshot, [])
-    assert {"aligner", "prosody", "targets", "boundaries"} == set(snapshot.manifest.models)
+    assert {"aligner", "prosody", "targets", "boundaries", "statistics"} == set(
+        snapshot.manifest.models
+    )
     assert Voice.load(built_voice).say("안녕하세요.").seconds > 0.3
 
 

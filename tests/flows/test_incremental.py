@@ -1,9 +1,14 @@
 import shutil
+from pathlib import Path
 
+import numpy as np
 import pytest
 import soundfile
+import soxr
 
+from jogak import InputError, Voice
 from jogak.flows import build_voice
+from jogak.storage.voice.pruning import roll_back
 from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
 pytestmark = pytest.mark.usefixtures("services")
@@ -28,7 +33,8 @@ def test_no_change_writes_nothing(corpus_copy, voice_copy, first_build):
     result = build_voice(corpus_copy, voice_copy)
     assert (result.snapshot, result.published) == (first_build.snapshot, False)
     assert (result.analysed, result.trained) == (0, None)
-    assert written(before, voice_copy) == written(before, voice_copy / "cache/ledger")
+    notes = (voice_copy / "cache" / stage for stage in ("ledger", "stamps", "digests"))
+    assert written(before, voice_copy) == sum(written(before, folder) for folder in notes)
 
 
 def test_added_recordings_share_the_audio_and_the_models(corpus_copy, voice_copy, add_recordings):
@@ -39,6 +45,8 @@ def test_added_recordings_share_the_audio_and_the_models(corpus_copy, voice_copy
     assert (result.analysed, result.change.added, result.published) == (2, added, True)
     assert (new.models, new.pitch, new.scores) == (old.models, old.pitch, old.scores)
     assert set(old.shards) < set(new.shards)
+    for table in ("utterances", "units"):
+        assert set(old.files_of(table)) < set(new.files_of(table))
     assert written(before, voice_copy / "cache/alignments") == 2
 
     shutil.rmtree(voice_copy / "cache")
@@ -119,3 +127,59 @@ def test_settings_redo_their_own_stages(corpus_copy, voice_copy, tmp_path):
     new = open_snapshot(str(voice_copy)).manifest
     assert (result.analysed, new.sample_rate) == (0, 16_000)
     assert [name for name in old.models if new.models[name] != old.models[name]] == ["prosody"]
+
+    # The voice remembers both, until it is told to forget them.
+    again = build_voice(corpus_copy, voice_copy)
+    assert (again.snapshot, again.published) == (result.snapshot, False)
+    assert again.options == {"break_text": str(marked), "sample_rate": 16_000}
+    marked.unlink()
+    with pytest.raises(InputError, match=r"last built with --break-text.*--forget break-text"):
+        build_voice(corpus_copy, voice_copy)
+    assert build_voice(corpus_copy, voice_copy, forget=["break-text"]).options == {
+        "sample_rate": 16_000
+    }
+    assert open_snapshot(str(voice_copy)).manifest.models == old.models
+    assert build_voice(corpus_copy, voice_copy, forget=["all"]).options == {}
+    assert open_snapshot(str(voice_copy)).manifest == old
+
+
+def test_a_rebuild_upgrades_format_1_with_its_bans_and_dictionary(corpus_copy, tmp_path):
+    voice = shutil.copytree(Path(__file__).parents[1] / "voices/format-1", tmp_path / "old")
+    for path in sorted(corpus_copy.iterdir())[16:]:
+        path.unlink()
+    (voice / "bans.tsv").write_text("demo002\n")
+    (voice / "dictionary.tsv").write_text("NVDA\t엔비디아\n", "utf-8")
+    text, old = (corpus_copy / "demo002.txt").read_text("utf-8"), open_snapshot(str(voice))
+    result = build_voice(corpus_copy, voice)
+    manifest = open_snapshot(str(voice)).manifest
+    assert (manifest.format_version, manifest.sample_rate, result.utterances) == (2, 8_000, 8)
+    for snapshot in (result.snapshot, old.id):
+        speaker = Voice.load(voice, snapshot=snapshot)
+        assert "demo002" not in {source.recording for source in speaker.say(text).sources}
+        assert np.array_equal(speaker.say("NVDA").pcm, speaker.say("엔비디아").pcm)
+    assert roll_back(str(voice)) == (result.snapshot, old.id)
+
+
+def test_flawed_recordings_are_named_and_their_bad_parts_never_spoken(corpus_copy, voice_copy):
+    paths = [corpus_copy / f"demo00{number}.wav" for number in (2, 3, 4)]
+    (loud, rate), (low, _), (dull, _) = map(soundfile.read, paths)
+    soundfile.write(paths[0], (8 * loud).clip(-1, 1), rate)
+    soundfile.write(paths[1], soxr.resample(low, rate, 8_000), 8_000)
+    soundfile.write(paths[2], soxr.resample(soxr.resample(dull, rate, 8_000), 8_000, rate), rate)
+    text = corpus_copy / "demo005.txt"
+    text.write_text(text.read_text("utf-8").strip() + " ⌘", "utf-8")
+    for _ in range(2):  # from the cache too
+        result = build_voice(corpus_copy, voice_copy, aligner="dac")
+        said = " ".join(result.warnings)
+        assert result.skipped == []
+        assert "demo002.wav is clipped" in said
+        assert "demo003.wav has a sample rate of only 8000 Hz" in said
+        assert "demo004.wav has no treble" in said
+        assert "demo005.wav: its text has symbols that cannot be read (⌘)" in said
+    texts = " ".join(path.with_suffix(".txt").read_text("utf-8") for path in paths)
+    for selection in ("lattice", "longest-match"):
+        for source in Voice.load(voice_copy).say(texts, selection=selection).sources:
+            assert source.recording not in ("demo003", "demo004")
+            if source.recording == "demo002":
+                used = loud[int(source.recording_start * rate) : int(source.recording_end * rate)]
+                assert np.mean(np.abs(8 * used) >= 1) < 0.001

@@ -5,8 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from jogak.flows.artifacts import artifact_key
+from jogak.flows.options import settle
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
+from jogak.storage.voice import options
 from jogak.storage.voice.folder import check_writable
 from jogak.tasks import batching
 from jogak.tasks.building.aligning import TRAINING_SECONDS, training_sample
@@ -84,3 +86,38 @@ def test_a_folder_with_anything_else_in_it_is_not_a_voice(path, tmp_path):
     (tmp_path / path).write_text("{}")
     with pytest.raises(InputError, match=f"not a voice.*{path}"):
         check_writable(str(tmp_path))
+
+
+def test_the_scraps_of_many_small_additions_are_merged():
+    def count(scraps):
+        names = [f"{number:02}" for number in range(scraps)]
+        return len(
+            shards((utterance(name, seconds=4) for name in names), ([name] for name in names))
+        )
+
+    assert (count(20), count(21)) == (20, 1)
+
+
+@pytest.mark.parametrize("name", options.KINDS)
+def test_each_option_is_remembered_replaced_and_forgotten(name, tmp_path):
+    (tmp_path / "breaks.txt").write_text("")
+    remembered = {
+        "language": "ko", "aligner": "dac", "break_text": f"{tmp_path}/breaks.txt",
+        "text_in_names": True, "sample_rate": 16_000, "cache": f"{tmp_path}/cache",
+    }  # fmt: skip
+    voice, nothing = str(tmp_path), dict.fromkeys(remembered)
+    options.write_options(voice, remembered)
+    assert settle(voice, None, nothing, [])[0] == remembered
+    assert settle(voice, None, nothing | {"aligner": "hmm"}, [])[0]["aligner"] == "hmm"
+    assert settle(voice, None, nothing, [name.replace("_", "-")])[0].keys() == nothing.keys() - {
+        name
+    }
+
+
+@pytest.mark.parametrize("content", ["{", "[]", '{"sample_rate": "fast"}', '{"colour": 1}'])
+def test_damaged_options_are_never_taken_for_none(content, tmp_path):
+    (tmp_path / "options.json").write_text(content)
+    nothing = dict.fromkeys(options.KINDS)
+    with pytest.raises(InputError, match=r"options\.json is damaged.*--forget all"):
+        settle(str(tmp_path), None, nothing, [])
+    assert settle(str(tmp_path), None, nothing, ["all"]) == ({}, [])

@@ -3,11 +3,15 @@ import pytest
 
 from jogak.storage.arrays import from_column
 from jogak.storage.voice.snapshots import open_snapshot
-from jogak.tasks.indexing.index import suffix_array
+from jogak.tasks.indexing.index import sort_suffixes
 from jogak.tasks.indexing.keys import LONGEST_MATCH
 from jogak.tasks.selection.boundaries import BoundaryModel
 from jogak.tasks.selection.matches import Level, find_matches
 from jogak.tasks.text.phones import PhoneTable
+
+
+def suffix_array(string):
+    return sort_suffixes(string, np.arange(len(string), dtype=np.int32))
 
 
 def phones(text):

@@ -124,12 +124,14 @@ def test_by_keyboard_alone_with_a_key(page, serve, built_voice):
 
 def test_users_text_stays_text(page, serve, folder, publish):
     snapshot = snapshots.open_snapshot(str(folder))
-    table = snapshot.table("utterances")
-    for column in ("id", "text"):
-        marked = pa.array([MARKUP + value for value in table[column].to_pylist()])
-        table = table.set_column(table.column_names.index(column), column, marked)
-    stored = snapshots.store(str(folder), "tables/utterances", table)
-    publish(tables={**snapshot.manifest.tables, "utterances": stored})
+    stored = []
+    for file in snapshot.manifest.files_of("utterances"):
+        table = snapshot.read(file.path)
+        for column in ("id", "recording", "text"):
+            marked = pa.array([MARKUP + value for value in table[column].to_pylist()])
+            table = table.set_column(table.column_names.index(column), column, marked)
+        stored.append(snapshots.store(str(folder), "tables/utterances", table))
+    publish(sharded_tables={**snapshot.manifest.sharded_tables, "utterances": tuple(stored)})
     page.open(serve(folder.rename(folder.with_name(MARKUP))))
 
     page.speak(f'{TEXT} <img src="x">今天我们很高兴。')

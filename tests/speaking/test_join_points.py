@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.indexing.database import Units
+from jogak.tasks.indexing.unit_table import Units, UnitTable
 from jogak.tasks.joining.join_points import Case, JoinSearch
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.tape import Tape
@@ -22,6 +22,14 @@ def join(a1, a2, b1, b2, prepare):
         middle=starts + 0.05,
         end=starts + 0.1,
     )
+    table = UnitTable(
+        firsts=np.array([0, 4]),
+        first_utterances=np.array([0, 2]),
+        pages=np.zeros(1, np.uint64),
+        addresses=np.array([[column.ctypes.data for column in units]]),
+        sizes=np.array([4]),
+        blank=units,
+    )
     tape = Tape._make([np.zeros(0)] * len(Tape._fields))._replace(
         cepstra=np.zeros((2 * FRAMES, 16), np.float32),
         energy=np.zeros(2 * FRAMES, np.float32),
@@ -36,9 +44,10 @@ def join(a1, a2, b1, b2, prepare):
         *np.array([[0, 0.1], [0.1, 0.2]]),
         np.array([False, True]),
         np.full(4, 0.05),
+        np.zeros(4, int),
     )
     found = JoinSearch(PHONES).find(
-        np.array([0, 1, 6, 7]), pieces, tape, units, reach=0.05, drift=0.0
+        np.array([0, 1, 6, 7]), pieces, tape, table, reach=0.05, drift=0.0
     )
     return found.case[0], np.rint(found.cuts[0] / HOP).tolist()
 

@@ -53,10 +53,13 @@ def test_the_same_text_gives_the_same_samples_in_any_order_and_thread(voice, bui
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_recorded_sentence_comes_from_its_recording(voice, method):
-    sources = voice.say(RECORDED, **method).sources
-    own = sum(s.end - s.start for s in sources if s.recording == "demo002")
-    assert own > 0.9 * sum(s.end - s.start for s in sources)
+def test_recorded_sentences_come_from_their_recordings(voice, generated, method):
+    shares = []
+    for text in (generated / "corpus").glob("*.txt"):
+        sources = voice.say(text.read_text("utf-8"), **method).sources
+        own = sum(s.end - s.start for s in sources if s.recording == text.stem)
+        shares.append(own / sum(s.end - s.start for s in sources))
+    assert np.mean(shares) > 0.9
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -158,7 +161,7 @@ def test_ssml_is_recognised(voice, prefix):
 @pytest.mark.parametrize("method", METHODS[:2])
 def test_a_missing_phone_is_spoken_with_its_nearest_and_a_warning(voice_copy, method):
     engine = Engine.open(str(voice_copy))
-    units, ids = engine.database.units, engine.recordings.ids
+    units, ids = engine.database.units[0], engine.recordings.ids
     rows = np.flatnonzero(units.phone == engine.database.phones.ids["kk"])
     write_bans(
         str(voice_copy), [Ban(ids[units.utterance[n]], units.start[n], units.end[n]) for n in rows]

@@ -1,5 +1,7 @@
 import json
 import shutil
+import warnings
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +29,21 @@ def edit_manifest(voice, change):
     path.write_text(json.dumps(manifest), "utf-8")
 
 
+def set_values(voice, table, column, change):
+    """Change a column in place, in each of the table's files."""
+    snapshot, stored = snapshots.open_snapshot(str(voice)), []
+    for file in snapshot.manifest.files_of(table):
+        part = snapshot.read(file.path)
+        values = arrays.from_column(part[column]).copy()
+        change(values)
+        part = part.set_column(part.column_names.index(column), column, pa.array(values))
+        stored.append(vars(snapshots.store(str(voice), f"tables/{table}", part)))
+    if table in snapshot.manifest.tables:
+        edit_manifest(voice, lambda manifest: manifest["tables"].update({table: stored[0]}))
+    else:
+        edit_manifest(voice, lambda manifest: manifest["sharded_tables"].update({table: stored}))
+
+
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_voice_of_every_released_format_opens_whole_and_speaks(version):
     folder = VOICES / f"format-{version}"
@@ -51,7 +68,7 @@ def test_a_newer_format_says_to_upgrade(voice):
         Voice.load(voice)
 
 
-@pytest.mark.parametrize("model", ["prosody", "targets", "boundaries", "aligner"])
+@pytest.mark.parametrize("model", ["prosody", "targets", "boundaries", "aligner", "statistics"])
 def test_every_model_is_optional(voice, model):
     edit_manifest(voice, lambda manifest: manifest["models"].pop(model))
     speech = Voice.load(voice).say(TEXT)
@@ -74,7 +91,7 @@ def test_a_truncated_file_is_named(voice, pattern):
 
 
 def test_a_manifest_cannot_reach_outside_its_voice(voice):
-    edit_manifest(voice, lambda m: m["tables"]["units"].update(path="tables/../../other.arrow"))
+    edit_manifest(voice, lambda m: m["tables"]["phones"].update(path="tables/../../other.arrow"))
     with pytest.raises(InputError, match="not a path inside the voice"):
         Voice.load(voice)
 
@@ -89,15 +106,52 @@ def test_a_manifest_cannot_reach_outside_its_voice(voice):
         ("units", "end", float("nan")),
     ],
 )
-def test_impossible_values_never_reach_the_compiled_search(voice, table, column, value):
-    stored = snapshots.open_snapshot(str(voice)).table(table)
-    values = arrays.from_column(stored[column]).copy()
-    values[5] = value
-    changed = stored.set_column(stored.column_names.index(column), column, pa.array(values))
-    file = snapshots.store(str(voice), f"tables/{table}", changed)
-    edit_manifest(voice, lambda manifest: manifest["tables"].update({table: vars(file)}))
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_impossible_values_never_reach_the_compiled_search(version, table, column, value, tmp_path):
+    voice = shutil.copytree(VOICES / f"format-{version}", tmp_path / "voice")
+    set_values(voice, table, column, lambda values: np.put(values, 5, value))
     with pytest.raises(InputError, match=f"{table}-.* is damaged"):
-        Voice.load(voice)
+        Voice.load(voice).say(TEXT)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_tables_that_disagree_give_speech_or_an_error(seed, voice):
+    chance = np.random.default_rng(seed)
+    table, column = [
+        ("phone_string", "phone"), ("index", "suffix"), ("index", "second_half_unit"),
+        ("index", "first_half_key"), ("units", "utterance"), ("units", "previous_phone"),
+    ][seed % 6]  # fmt: skip
+    set_values(voice, table, column, lambda values: chance.shuffle(values[1:-1]))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            assert Voice.load(voice).say(TEXT).seconds < 30
+        except InputError as error:
+            assert "damaged" in str(error)
+
+
+def test_loading_reads_no_shard_and_no_index(voice):
+    manifest = snapshots.open_snapshot(str(voice)).manifest
+    assert len(manifest.files_of("units")) > 1
+    for file in (*manifest.shards, *chain(*manifest.sharded_tables.values())):
+        (voice / file.path).write_bytes(bytes(file.size))
+    loaded = Voice.load(voice)
+    with pytest.raises(InputError, match="is damaged"):
+        loaded.say(TEXT)
+
+
+def test_sources_and_bans_go_by_the_recording_that_an_utterance_is_a_span_of(voice):
+    before = Voice.load(voice).say(TEXT).sources
+    set_values(voice, "utterances", "offset", lambda values: values.fill(100))
+    set_values(voice, "utterances", "recording", lambda values: values.fill("book"))
+    after = Voice.load(voice).say(TEXT).sources
+    assert {source.recording for source in after} == {"book"}
+    assert [s.recording_start for s in after] == pytest.approx(
+        [s.recording_start + 100 for s in before]
+    )
+    start = after[len(after) // 2].recording_start
+    (voice / "bans.tsv").write_text(f"book\t{start - 0.1}\t{start + 0.1}\n")
+    assert all(abs(s.recording_start - start) > 0.05 for s in Voice.load(voice).say(TEXT).sources)
 
 
 def test_a_loaded_voice_outlives_its_files(voice):
