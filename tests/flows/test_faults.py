@@ -20,7 +20,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's s
 
 TASKS = {
     "read-text", "analyse-audio", "train-aligner", "align", "store-units", "build-index",
-    "train-model", "sum-statistics", "outline-units", "string-phones", "probe-voice", "compile-joining",
+    "train-model", "sum-statistics", "outline-units", "string-phones",
+    "probe-voice", "compile-joining",
 }  # fmt: skip
 
 
@@ -108,8 +109,9 @@ def test_damage_in_every_stage_of_the_cache(services, corpus_copy, voice_copy, f
 
 @pytest.mark.parametrize(
     "pattern",
-    ["audio/*", "tables/units-*", "tables/index-*", "models/statistics-*", "tables/utterances-*", "models/aligner-*", "models/targets-*",
-     "snapshots/*/manifest.json", "current.json"],
+    ["audio/*", "tables/units-*", "tables/index-*", "models/statistics-*",
+     "tables/utterances-*", "models/aligner-*", "models/targets-*", "snapshots/*/manifest.json",
+     "current.json"],
 )  # fmt: skip
 def test_a_truncated_file_is_named_and_mended(
     pattern, services, corpus_copy, voice_copy, first_build
