@@ -70,7 +70,7 @@ def build_voice(
     Args:
         corpus: The folder or URL of the recordings and their text.
         voice: The folder or URL of the voice.
-        language: ko, zh or ja. Detected if not given.
+        language: ko, zh, ja or en. Detected if not given.
         workers: The number of local worker processes.
         scheduler: The address of a Dask scheduler, to use in place of local workers.
         break_text: More break-marked text for the prosody model, in Baker's format.

@@ -11,15 +11,13 @@ from jogak.storage.errors import InputError
 if TYPE_CHECKING:
     from jogak.tasks.text.language import Language
 
-_TONES = ("", *"¹²³⁴⁵")
-
 
 def command(
     text: Annotated[
         list[str] | None, typer.Argument(help="Lines of text. Without any, standard input.")
     ] = None,
     language: Annotated[
-        str | None, typer.Option(help="ko, zh or ja. Detected if not given; Korean if unclear.")
+        str | None, typer.Option(help="ko, zh, ja or en. Detected if not given; Korean if unclear.")
     ] = None,
     spelled: Annotated[
         bool, typer.Option("--spelled", help="Only write out numbers and symbols as words.")
@@ -40,8 +38,8 @@ def command(
 ) -> None:
     """Print how text is pronounced, one line out for each line in.
 
-    Korean comes as Hangul, Mandarin as numbered pinyin and Japanese as katakana. Markdown and
-    HTML are read as their page would be.
+    Korean comes as Hangul, Mandarin as numbered pinyin, Japanese as katakana and English as
+    ARPAbet. Markdown and HTML are read as their page would be.
 
     Example: jogak pronounce "꽃잎 3장을 2,500원에 샀다."
     """
@@ -120,9 +118,12 @@ def _detect(lines: list[str]) -> str:
 
 
 def _ipa(line: str, language: "Language") -> str:
+    from jogak.tasks.text.markup import notation_of
+
+    tones = notation_of(language.code).ipa_tones
     return " ".join(
         ".".join(
-            "".join(language.phones[phone].ipa for phone in syllable.phones) + _TONES[syllable.tone]
+            tones[syllable.tone].format("".join(language.phones[p].ipa for p in syllable.phones))
             for syllable in word.syllables
         )
         for word in language.reader.read(line).words

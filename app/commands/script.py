@@ -20,7 +20,7 @@ def command(
     ] = None,
     count: Annotated[int, typer.Option("--count", "-n", min=1, help="How many sentences.")] = 200,
     language: Annotated[
-        str | None, typer.Option(help="ko, zh or ja. By default the voice's, or detected.")
+        str | None, typer.Option(help="ko, zh, ja or en. By default the voice's, or detected.")
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the sentences and the coverage as JSON.")

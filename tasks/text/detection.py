@@ -1,4 +1,4 @@
-"""Tell Korean, Mandarin and Japanese apart by their letters, without loading any reader."""
+"""Tell the languages apart by their letters, without loading any reader."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from jogak.storage.errors import InputError
 
-LANGUAGE_NAMES = {"ko": "Korean", "zh": "Mandarin", "ja": "Japanese"}
+LANGUAGE_NAMES = {"ko": "Korean", "zh": "Mandarin", "ja": "Japanese", "en": "English"}
 
 _SAMPLE = 4000  # characters of a text that are looked at
 _HANGUL = re.compile("[\uac00-\ud7a3\u1100-\u11ff]")
@@ -20,34 +20,44 @@ _ENGLISH = re.compile(
     r"(?i)the|an?|is|are|was|were|am|you|your|i|we|he|she|it|this|that|and|of|to|in|for|how|what"
     r"|not|have|has|do|my|with|please"
 )
+_NOT_ENGLISH = re.compile(
+    r"(?i)le|les|la|des|du|est|et|une?|je|vous|nous|pas|que|qui|el|los|las|es|una|por|con|del|y|de"
+    r"|der|das|und|ist|ich|nicht|ein|eine|sie|il|che|di|não|um|uma|het|een|och|är"
+)
 # Grammar words that Japanese and Korean hardly ever write in these characters.
 _CHINESE_WORDS = re.compile(
     "[我是很們這那哪誰沒]|[今明昨]天|可以|不[要在能知好去]|一[個下起]|[他她]的|中[国國]人|大家好"
     "|早上好|晚安|再見|謝謝|[的了](?=[。，！？,.!?])"
 )
 _CHINESE_ENOUGH = 2.0
+_MOSTLY_ENGLISH = 0.6  # of the words; other languages in Latin letters share a third or so
 
 
 def detect_language(texts: Iterable[str]) -> str:
     """The code of the language that most of these texts are in."""
     votes: Counter[str] = Counter()
+    latin: list[str] = []
     for text in texts:
         text = _sample(text)
         hangul, kana, han = (len(letters.findall(text)) for letters in (_HANGUL, _KANA, _HAN))
-        if hangul > kana and 6 * hangul >= han:
+        if not hangul + kana + han:
+            latin.append(text)
+        elif hangul > kana and 6 * hangul >= han:
             votes["ko"] += 1
         elif _is_japanese(text, kana, han):
             votes["ja"] += 1
         elif han:
             votes["zh" if _chinese_evidence(text) >= _CHINESE_ENOUGH else "han"] += 1
+    if len(latin) > 4 * votes.total() and _english_share(" ".join(latin)) > _MOSTLY_ENGLISH:
+        return "en"
     # Texts in characters that all three share side with the rest; a word list is Mandarin.
     shared = votes.pop("han", 0)
     if shared > 20 * votes.total():
         return "zh"
     if not votes:
         raise InputError(
-            "The text is not in Korean, Mandarin or Japanese. Check the transcripts, "
-            "or name the language with --language ko, zh or ja."
+            "The text is not in Korean, Mandarin, Japanese or English. Check the transcripts, "
+            "or name the language with --language ko, zh, ja or en."
         )
     return max(LANGUAGE_NAMES, key=votes.__getitem__)
 
@@ -55,13 +65,14 @@ def detect_language(texts: Iterable[str]) -> str:
 def check_language(text: str, code: str) -> None:
     """Raise InputError if the text is plainly in another language. An unclear text passes."""
     sample = _sample(text)
-    found = _foreign_language(sample, code)
+    found = _other_than_english(sample) if code == "en" else _foreign_language(sample, code)
     if found is None:
         return
     excerpt = " ".join(text[:200].split())
     excerpt = excerpt if len(excerpt) <= 30 else excerpt[:30] + "…"
     own = LANGUAGE_NAMES[code]
-    remedy = f", or use a {found} voice" if found in LANGUAGE_NAMES.values() else ""
+    article = "an" if found[0] in "AEIOU" else "a"
+    remedy = f", or use {article} {found} voice" if found in LANGUAGE_NAMES.values() else ""
     raise InputError(
         f"The text '{excerpt}' is in {found}, but the voice's language is {own}. "
         f"Give it {own} text{remedy}."
@@ -95,6 +106,32 @@ def _foreign_language(text: str, code: str) -> str | None:
     if len(_OTHER_SCRIPTS.findall(text)) > 3 + 4 * letters:
         return "another language"
     return None if letters else _latin_language(text)
+
+
+def _other_than_english(text: str) -> str | None:
+    """An English sentence may quote a few words in another script."""
+    words = _LATIN_WORD.findall(text)
+    hangul, kana, han, others = (
+        0 if text.isascii() else len(letters.findall(text))
+        for letters in (_HANGUL, _KANA, _HAN, _OTHER_SCRIPTS)
+    )
+    has_grammar = any(map(_ENGLISH.fullmatch, words))
+    if hangul + kana + han + others / 3 > (sum(map(len, words)) if has_grammar else 2 * len(words)):
+        if others > hangul + kana + han:
+            return "another language"
+        if hangul > kana and 6 * hangul >= han:
+            return "Korean"
+        return "Japanese" if _is_japanese(text, kana, han) else "Mandarin"
+    if has_grammar or len({w for w in words if w.islower() and _NOT_ENGLISH.fullmatch(w)}) < 2:
+        return None
+    return "another language" if _english_share(text) < _MOSTLY_ENGLISH else None
+
+
+def _english_share(text: str) -> float:
+    from jogak.tasks.text.en.lexicon import is_listed
+
+    words = re.findall(r"[^\W\d_]{2,}(?:'[a-z]+)?", _sample(text).lower().replace("’", "'"))
+    return sum(is_listed(w) and not _NOT_ENGLISH.fullmatch(w) for w in words) / max(len(words), 1)
 
 
 def _latin_language(text: str) -> str | None:

@@ -10,7 +10,7 @@ from jogak.storage.errors import InputError
 from jogak.tasks.text.detection import LANGUAGE_NAMES
 from jogak.tasks.text.phones import PhoneTable
 from jogak.tasks.text.prosody_features import ProsodyFeatures
-from jogak.tasks.text.reading import Reading
+from jogak.tasks.text.reading import Reading, Syllable, Word
 
 __all__ = ["LANGUAGE_NAMES", "Language", "TextReader", "load_language"]
 
@@ -27,7 +27,10 @@ class TextReader(Protocol):
         """The text with numbers and symbols written as words, before any sound change."""
 
     def pronounce(self, text: str) -> str:
-        """Pronounced Hangul, numbered pinyin or katakana."""
+        """Pronounced Hangul, numbered pinyin, katakana or ARPAbet."""
+
+    def alternatives(self, word: Word) -> tuple[tuple[Syllable, ...], ...]:
+        """The other ways in which a speaker may have said a word of a reading."""
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,9 @@ class Notation:
     variants: tuple[tuple[str, str], ...]
     tones: Mapping[str, str] = field(default_factory=dict)  # by contour, in Chao's numbers
     toneless: str = ""
+    # For a language with too many syllables to list. It gives None for sounds that are not its own.
+    from_ipa: Callable[[str], str | None] | None = None
+    ipa_tones: tuple[str, ...] = ("{}", "{}¹", "{}²", "{}³", "{}⁴", "{}⁵")  # by `Syllable.tone`
 
 
 @dataclass(frozen=True)

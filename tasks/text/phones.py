@@ -14,12 +14,17 @@ Manner: TypeAlias = Literal[
     "pause", "stop", "affricate", "fricative", "nasal", "liquid", "glide",
     "monophthong", "diphthong",
 ]  # fmt: skip
-Place: TypeAlias = Literal["", "labial", "alveolar", "retroflex", "palatal", "velar", "glottal"]
+Place: TypeAlias = Literal[
+    "", "labial", "dental", "alveolar", "retroflex", "palatal", "velar", "glottal"
+]  # fmt: skip
 Phonation: TypeAlias = Literal["", "lax", "tense", "aspirated"]
 Ending: TypeAlias = Literal["", "n", "ng", "r"]
 # Openness (0 close, 1 open), backness (0 front, 1 back) and rounding (0 spread, 1 round).
 Quality: TypeAlias = tuple[float, float, float]
 
+# Stored voices fix the length of an articulation, so a dental has no axis but the coronal one.
+_PLACE_AXES = ("labial", "alveolar", "retroflex", "palatal", "velar", "glottal")
+_CORONAL = ("dental", "alveolar", "retroflex", "palatal")
 _ENDING_SOUNDS: dict[str, tuple[Manner, Place]] = {
     "n": ("nasal", "alveolar"),
     "ng": ("nasal", "velar"),
@@ -40,7 +45,7 @@ class Phone:
     coda: bool = False  # only ever closes a syllable
     quality: Quality | None = None
     end_quality: Quality | None = None  # where a diphthong ends
-    ending: Ending = ""  # the consonant that closes a Mandarin final
+    ending: Ending = ""  # the consonant that closes a Mandarin final, or colours a vowel
 
     @property
     def is_vowel(self) -> bool:
@@ -71,8 +76,8 @@ class Phone:
             0.6 * self.voiced,
             0.3 * self.coda,
             *(0.35 * (self.phonation == phonation) for phonation in get_args(Phonation)[1:]),
-            *(0.6 * (place == other and not vocalic) for other in get_args(Place)[1:]),
-            0.4 * (place in ("alveolar", "retroflex", "palatal") and not vocalic),
+            *(0.6 * (place == other and not vocalic) for other in _PLACE_AXES),
+            0.4 * (place in _CORONAL and not vocalic),
             *(
                 (1.3 * (quality[0] - 0.4), 1.1 * (quality[1] - 0.5), 0.6 * (quality[2] - 0.3))
                 if quality

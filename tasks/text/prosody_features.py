@@ -35,7 +35,7 @@ class ProsodyFeatures:
     rival_accents: tuple[tuple[int, ...], ...]  # for each accent by rule, those that may replace it
     breaks_inside_words: bool
     least_word_break: Break  # the weakest break that can follow a word
-    question_word: re.Pattern[str]  # matches the start of a word such as "who" or "where"
+    question_word: re.Pattern[str]  # matches the start of a word such as "who", or of its tag
     lexical_tones: tuple[int, ...]  # values of `Syllable.tone` whose shape tells words apart
 
     usual_breaks: Callable[[Reading], list[int]]  # punctuation apart, which is the same everywhere
@@ -90,7 +90,7 @@ def moods(reading: Reading, question_word: re.Pattern[str]) -> list[str]:
     syllables, asks = 0, False
     for number, word in enumerate(reading.words, 1):
         syllables += len(word.syllables)
-        asks = asks or question_word.match(word.text) is not None
+        asks = asks or bool(question_word.match(word.text) or question_word.match(word.tag))
         if word.punctuation in (".", "?", "!") or number == len(reading.words):
             mood = word.punctuation if word.punctuation in ("?", "!") else "."
             result += ["wh" if mood == "?" and asks else mood] * syllables

@@ -21,9 +21,11 @@ class Syllable:
     """A syllable, or a mora in Japanese. It has at most one vowel phone."""
 
     text: str  # as written, once numbers and symbols are spelled out
-    pronounced: str  # Hangul, numbered pinyin or katakana
+    pronounced: str  # Hangul, numbered pinyin, katakana or ARPAbet
     phones: tuple[str, ...]
-    tone: int = 0  # Mandarin: 1-4 as spoken, 5 neutral. Japanese: 1 low, 2 high, 3 accented.
+    # Mandarin: 1-4 as spoken, 5 neutral. Japanese: 1 low, 2 high, 3 accented.
+    # English: 1 primary stress, 2 secondary, 3 unstressed.
+    tone: int = 0
     tag: str = ""  # the part of speech of its morpheme, in the language's own tag set
     given_break: int | None = None  # a `Break` that the corpus marks or the reader knows
 

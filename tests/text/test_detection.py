@@ -15,15 +15,27 @@ from jogak.tasks.text.detection import check_language, detect_language
         (["山", "水", "学生"], "zh"),
         (["東京", "大学", "今日は晴れです。"], "ja"),
         (["キョーワハレデス。"], "ja"),
+        (["The birch canoe slid.", "Glue the sheet.", "Go.", "Rice", "It is 5.", "你好"], "en"),
+        (["apple", "window", "table"], "en"),
+        (["How are you today?", "This is a pen.", "안녕하세요."], "ko"),
     ],
 )
 def test_detection(texts, code):
     assert detect_language(texts) == code
 
 
-def test_no_language_to_detect():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "123",
+        "Je ne sais pas ce que vous voulez dire par là.",
+        "Das Wetter ist heute sehr schön, und wir gehen spazieren.",
+        "kyou wa totemo ii tenki desu ne",
+    ],
+)
+def test_no_language_to_detect(text):
     with pytest.raises(InputError, match="--language"):
-        detect_language(["Hello there.", "123"])
+        detect_language([text])
 
 
 @pytest.mark.parametrize(
@@ -46,6 +58,9 @@ def test_no_language_to_detect():
         ("韩语的你好是안녕하세요。", "zh"),
         ("這是繁體字。", "zh"),
         ("iPhone 15 Pro", "zh"),
+        ("The Korean for hello is 안녕하세요.", "en"),
+        ("sudo apt install nginx redis postgres", "en"),
+        ("2 + 2", "en"),
     ],
 )
 def test_own_or_doubtful_text_passes(text, code):
@@ -69,6 +84,11 @@ def test_own_or_doubtful_text_passes(text, code):
         ("今天天氣很好。", "ja", "Mandarin"),
         ("How are you today?", "ko", "English"),
         ("Доброе утро", "ja", "another language"),
+        ("iPhone 15를 샀어요.", "en", "Korean"),
+        ("你好", "en", "Mandarin"),
+        ("Pythonを使います。", "en", "Japanese"),
+        ("Доброе утро", "en", "another language"),
+        ("Je ne sais pas ce que vous voulez.", "en", "another language"),
     ],
 )
 def test_foreign_text_is_named(text, code, found):

@@ -13,7 +13,7 @@ from jogak.tasks.text.ja.latin import respell_latin
 from jogak.tasks.text.ja.phrases import build_reading
 from jogak.tasks.text.ja.symbols import write_out_symbols
 from jogak.tasks.text.ja.transcript import analyse_transcript, is_transcript
-from jogak.tasks.text.reading import Reading
+from jogak.tasks.text.reading import Reading, Syllable, Word
 from jogak.tasks.text.sentences import split_sentences
 
 # Open JTalk keeps a word's pronunciation in a buffer of 1,024 bytes.
@@ -30,7 +30,7 @@ _KANJI_DIGITS = str.maketrans("0123456789.", "〇一二三四五六七八九点"
 
 
 class Reader:
-    version = 3
+    version = 4
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("ja")
@@ -57,6 +57,9 @@ class Reader:
             "".join(mora.pronounced for mora in word.syllables) + _PUNCTUATION[word.punctuation]
             for word in self.read(text).words
         )
+
+    def alternatives(self, word: Word) -> tuple[tuple[Syllable, ...], ...]:
+        return ()
 
     def _analyse(self, text: str) -> list[Morpheme]:
         morphemes: list[Morpheme] = []

@@ -34,7 +34,7 @@ class Explanation(NamedTuple):
 
 
 class Reader:
-    version = 4
+    version = 5
 
     def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
         """An oracle takes the place of the lexical model, for training and measuring it."""
@@ -64,6 +64,9 @@ class Reader:
 
     def pronounce(self, text: str) -> str:
         return self._spoken(self._analyse(text))
+
+    def alternatives(self, word: Word) -> tuple[tuple[Syllable, ...], ...]:
+        return ()
 
     def unread(self, text: str) -> tuple[str, ...]:
         """What `read` would report, without the cost of reading."""

@@ -18,14 +18,22 @@ _LONGEST_SYLLABLE = 9
 
 def from_ipa(ipa: str, language: Language) -> str:
     notation = notation_of(language.code)
+    given = notation.from_ipa(ipa) if notation.from_ipa else _by_syllable(ipa, language.code)
+    if given is None:
+        raise InputError(
+            f"'{ipa}' has sounds that make no {language.name} syllable. Correct it, or leave "
+            "out the alphabet and write what `jogak pronounce` would print."
+        )
+    return given
+
+
+def _by_syllable(ipa: str, code: str) -> str | None:
+    notation = notation_of(code)
     syllables: list[str] = []
     for sounds, contour in _CHUNK.findall(_broaden(ipa, notation)):
-        found = _syllabify(sounds, _spellings(language.code))
+        found = _syllabify(sounds, _spellings(code))
         if found is None:
-            raise InputError(
-                f"'{ipa}' has sounds that make no {language.name} syllable. Correct it, or leave "
-                "out the alphabet and write what `jogak pronounce` would print."
-            )
+            return None
         # Of a tone and its changed form, as in ²¹⁴⁻³⁵, the last is the one spoken.
         tone = notation.tones.get(re.split("[-⁻]", contour)[-1], notation.toneless)
         syllables += [*(name + notation.toneless for name in found[:-1]), found[-1] + tone]

@@ -5,7 +5,8 @@ import unicodedata
 from functools import lru_cache
 from string import ascii_uppercase
 
-from jogak.tasks.text.zh.english import guess_arpabet
+from jogak.tasks.text.en.lexicon import is_listed
+from jogak.tasks.text.en.words import is_spelt, word_sounds
 from jogak.tasks.text.zh.pinyin import NEUTRAL, Pinyin, parse_pinyin, syllables_of
 
 _LETTER_NAMES = (
@@ -14,7 +15,7 @@ _LETTER_NAMES = (
 )
 _LETTERS = dict(zip(ascii_uppercase, map(syllables_of, _LETTER_NAMES.split(",")), strict=True))
 _SPELLED_OUT = {"app", "ok", "vip", "ios", "www", "id", "pc", "ai", "usb", "cn", "edu", "io"}
-_PART = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])")  # iPhone is i and Phone
+_PART = re.compile(r"[A-Z]{2,}(?=s\b)|(?:Mc)?[A-Z]?[a-z]+|[A-Z]+(?![a-z])")  # i, Phone
 
 
 def _table(entries: str) -> dict[str, list[str]]:
@@ -32,6 +33,10 @@ _VOWELS = _table(
     "ER:e/en/eng EY:ei/en/eng IH:i/in/ing IY:i/in/ing OW:ou/ong/ong OY:ao/ong/ong UH:u/un/ong "
     "UW:u/un/ong"
 )
+_RESPELT = {
+    "yu": "you", "yiu": "you", "wiu": "you", "wun": "wen", "yun": "yong", "wao": "wo", "wou": "wo",
+    "fao": "fo", "wong": "wang",
+}  # fmt: skip
 _BEFORE_I = {"s": "x", "sh": "x", "z": "j", "zh": "j", "ch": "q", "r": "l", "": "y"}
 
 
@@ -43,8 +48,7 @@ def read_latin(word: str) -> tuple[tuple[str, Pinyin], ...]:
     plain = "".join(unicodedata.normalize("NFD", letter)[0] for letter in word)
     read: list[tuple[str, Pinyin]] = []
     for part in _PART.findall(plain):
-        is_word = len(part) > (5 if part.isupper() else 1) and part.lower() not in _SPELLED_OUT
-        phones = guess_arpabet(part.lower()) if is_word else []
+        phones = list(word_sounds(part.lower())) if _is_word(part) else []
         pieces = (
             [(part, read_arpabet(phones))]
             if phones
@@ -53,6 +57,12 @@ def read_latin(word: str) -> tuple[tuple[str, Pinyin], ...]:
         for text, sounds in pieces:
             read += [(text * (number == 0), sound) for number, sound in enumerate(sounds)]
     return tuple(read)
+
+
+def _is_word(part: str) -> bool:
+    word = part.lower()
+    is_acronym = part.isupper() and (len(word) <= 3 or (len(word) <= 5 and not is_listed(word)))
+    return not (is_acronym or word in _SPELLED_OUT or is_spelt(part))
 
 
 def read_arpabet(phones: list[str]) -> list[Pinyin]:
@@ -97,6 +107,6 @@ def _nearest_syllable(initial: str, final: str) -> str:
     elif final == "e" and initial in ("b", "p", "f", "w"):
         final = "o"
     base = initial + final
-    base = {"yu": "you", "yiu": "you", "wiu": "you", "wun": "wen", "yun": "yong"}.get(base, base)
+    base = _RESPELT.get(base, base)
     candidates = (base, initial + final.replace("o", "e"), initial + "e")
     return next((candidate for candidate in candidates if parse_pinyin(candidate)), "e")

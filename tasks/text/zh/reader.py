@@ -20,7 +20,7 @@ from jogak.tasks.text.zh.unstressed import merge_erhua, weaken_syllables
 
 
 class Reader:
-    version = 4
+    version = 5
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("zh")
@@ -55,6 +55,9 @@ class Reader:
     def pronounce(self, text: str) -> str:
         """Numbered pinyin as spoken, with 5 for the neutral tone."""
         return " ".join(syllable.pronounced for syllable in self.read(text).syllables)
+
+    def alternatives(self, word: Word) -> tuple[tuple[Syllable, ...], ...]:
+        return ()
 
 
 def _parse_entry(written: str, pinyin: str) -> tuple[Pinyin, ...]:

@@ -1,14 +1,9 @@
-"""English words in Hangul: letters to sounds, then the loanword orthography (외래어 표기법)."""
+"""English words in Hangul, by the loanword orthography (외래어 표기법)."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
 
+from jogak.tasks.text.en.borrowing import Sound, borrowed_sounds
 from jogak.tasks.text.ko.hangul import compose
-from jogak.tasks.text.ko.models import load_model
-
-# Letters to the left and to the right that a rule may look at, from the fewest to the most.
-WINDOWS = ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2), (2, 3), (3, 3), (3, 4), (4, 5), (6, 7))
 
 # ARPAbet, with AX for the unstressed AH.
 _VOWELS = {
@@ -30,54 +25,25 @@ _GLIDED = {
 }
 
 
-class Sound(NamedTuple):
-    phone: str
-    letter: str  # that it is written with
-
-
-def contexts(word: str, position: int) -> Iterator[str]:
-    """A letter with ever more of its surroundings. The letter itself is in capitals."""
-    before, after = f"^{word[:position]}", f"{word[position + 1 :]}$"
-    for left, right in WINDOWS:
-        yield before[max(0, len(before) - left) :] + word[position].upper() + after[:right]
-
-
-def letter_sounds(word: str, rules: Mapping[str, str]) -> list[str]:
-    """Each letter's phones, joined by +, from the widest context that has a rule."""
-    return [
-        next((rules[c] for c in reversed([*contexts(word, position)]) if c in rules), "")
-        for position in range(len(word))
-    ]
-
-
-def is_short_word(word: str) -> bool:
-    """Whether this is an English word of up to five letters, rather than an acronym."""
-    return word in _model()[1]
-
-
 @lru_cache(maxsize=4096)
 def transcribe(word: str) -> str:
-    word = word.replace("'", "")
-    sounds = [
-        Sound(phone, letter)
-        for letter, phones in zip(word, letter_sounds(word, _model()[0]), strict=True)
-        for phone in phones.split("+")
-        if phone
-    ]
-    return _to_hangul(_adapt(sounds))
+    return _to_hangul(_adapt(borrowed_sounds(word)))
 
 
 def _adapt(sounds: list[Sound]) -> list[Sound]:
     """American sounds as Korean borrows them: by British habits, and partly by their spelling."""
     adapted: list[Sound] = []
-    for index, (phone, letter) in enumerate(sounds):
+    for index, (phone, letter, *_) in enumerate(sounds):
         previous = adapted[-1].phone if adapted else ""
         following = [sound.phone for sound in sounds[index + 1 : index + 3]] + ["", ""]
         before_vowel = following[0] in _VOWELS
         if phone == "AA" and letter == "o":
             phone = "AO" if following[0] == "R" else "O"
         elif (
-            phone == "AX" and following[0] == "L" and letter in "lb" and following[1] not in _VOWELS
+            phone == "AX"
+            and following[0] == "L"
+            and letter not in "aeiouy"
+            and following[1] not in _VOWELS
         ):
             continue  # a syllabic l: apple
         elif phone == "AX" and (letter in "iy" or following[0] == "JH"):
@@ -154,14 +120,3 @@ def _to_hangul(sounds: list[Sound]) -> str:
         elif phone not in ("R", "HH"):
             syllables.append([_INITIALS[phone], "ㅣ" if phone in ("CH", "JH", "ZH") else "ㅡ", ""])
     return "".join(compose(*letters) for letters in syllables)
-
-
-@cache
-def _model() -> tuple[dict[str, str], frozenset[str]]:
-    model = load_model("english")
-    names = model["sounds"].tolist()
-    sounds = (names[number] for number in model["rule_sounds"].tolist())
-    return (
-        dict(zip(bytes(model["contexts"]).decode().split(), sounds, strict=True)),
-        frozenset(bytes(model["short_words"]).decode().split()),
-    )

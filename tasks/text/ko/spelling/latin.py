@@ -4,9 +4,11 @@ import re
 from functools import cache
 from pathlib import Path
 
+from jogak.tasks.text.en.lexicon import is_listed
+from jogak.tasks.text.en.words import is_spelt
 from jogak.tasks.text.ko.hangul import listed
 from jogak.tasks.text.ko.spelling.characters import SYMBOL_NAMES
-from jogak.tasks.text.ko.spelling.english import is_short_word, transcribe
+from jogak.tasks.text.ko.spelling.english import transcribe
 from jogak.tasks.text.ko.spelling.numerals import digits, english_digit, sino
 
 _LETTER_NAMES = dict(zip(
@@ -21,8 +23,7 @@ _IN_ADDRESS = SYMBOL_NAMES | {
     ".": "점", "/": "슬래시", ":": "콜론", "-": "대시", "_": "언더바", "?": "물음표", "~": "물결",
 }  # fmt: skip
 _DOMAINS = {"com": "닷컴", "net": "닷넷"}
-_PARTS = re.compile(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+(?:'[a-z]+)?|\d+")
-_LONGEST_WORD = 30
+_PARTS = re.compile(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|(?:Mc)?[A-Z]?[a-z]+(?:'[a-z]+)?|\d+")
 
 ADDRESS = re.compile(
     r"(?i)(?:(?:https?|ftp)://|www\.|[a-z0-9][\w.+-]{0,63}@(?=[a-z0-9-]{1,63}\.)"
@@ -35,7 +36,9 @@ WORD = re.compile(
     r"(?:\d(?=[A-Z](?![A-Za-z])))?[A-Za-z]{1,200}(?:['’](?:s|t|m|d|ll|re|ve)(?![a-z]))?"
     r"(?:-?\d(?![\d가-힣]|[.,]\d)[A-Za-z]{0,30}|-?\d(?=[은는이가을를의에와과로도용]))*"
 )
-HYPHENATED = re.compile(r"(?i)wi-fi|e-?mail|[a-z]-[a-z]{2,12}(?![a-z])|(?:[a-z]\.){2,8}")
+HYPHENATED = re.compile(
+    r"(?i)thank you(?![a-z])|wi-fi|e-?mail|[a-z]-[a-z]{2,12}(?![a-z])|(?:[a-z]\.){2,8}"
+)
 ABBREVIATION = re.compile(r"(?:Mrs?|Ms|Dr|vs|etc)\.|No\.(?= ?\d)")
 
 
@@ -54,7 +57,7 @@ def read_abbreviation(text: str) -> str:
 def read_hyphenated(text: str) -> str:
     if "." in text:
         return _spell_out(text.replace(".", ""))
-    if (joined := text.replace("-", "").lower()) in _loanwords():
+    if (joined := re.sub("[- ]", "", text).lower()) in _loanwords():
         return _loanwords()[joined]
     return _spell_out(text[0]) + read_word(text[2:])
 
@@ -82,17 +85,14 @@ def _read_part(part: str) -> str:
     if len(part) > 2 and part[:-1].isupper() and part[-1] == "s":
         return _read_part(part[:-1]) + "스"
     word = part.lower()
-    vowels = len(re.findall("[aeiouy]", word))
-    if part.isupper():
-        is_word = word in _loanwords() or is_short_word(word) or 1.5 < len(word) / 3.5 <= vowels
-        if len(word) <= 3 or not is_word:
-            return _spell_out(word)
+    if part.isupper() and len(word) <= 3:
+        return _spell_out(word)
     if word in _loanwords():
         return _loanwords()[word]
     if word.endswith("'s"):
         return _read_part(part[:-2]) + "스"
-    unknown = len(word) <= 3 and "'" not in word and not is_short_word(word)
-    if len(word) == 1 or not vowels or unknown or len(word) > _LONGEST_WORD:
+    is_unknown = len(word) <= 3 and "'" not in word and not is_listed(word)
+    if is_unknown or is_spelt(part):
         return _spell_out(word)
     return transcribe(word) or _spell_out(word)
 

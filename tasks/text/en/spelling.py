@@ -1,0 +1,14 @@
+"""Numbers, signs and abbreviations, written out as words."""
+
+import re
+
+from jogak.tasks.text.en.abbreviations import expand_abbreviations
+
+# The stop in notes.txt, os.path or .env. One that merely lacks its space has a capital after it.
+_DOT = re.compile(r"(?:(?<=[A-Za-z]{2})|(?<![^\s(]))\.(?=[a-z]{2})|(?<=\b[a-z])\.(?=[a-z]{3})")
+_SPACES = re.compile("  +")
+
+
+def spell(text: str) -> str:
+    words = expand_abbreviations(text)
+    return _SPACES.sub(" ", _DOT.sub(" dot ", words))
