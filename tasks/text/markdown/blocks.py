@@ -21,6 +21,8 @@ _HEADING_END = re.compile(r"[ \t]#+\Z")
 _RULE = re.compile(r"(?:([-*_])(?:[ \t]*+\1){2,}+|={3,}+|~{5,}+)\s*+\Z")
 _FENCE = re.compile(r"(`{3,}+|~{3,}+)[ \t]*+(?:([A-Za-z{][!-_a-~]*+)(?:[ \t]++[\w-]*+[={].*)?)?")
 _TABLE_RULE = re.compile(r"(?=.*\|)\|?(?:[ \t]*+:?-++:?[ \t]*+(?:\||\Z))++")
+_END_OR_STOP = re.compile(r"[\n.!?。！？]")
+_LONGEST_HEADER = 200
 _CELL_EDGE = re.compile(r"(?<!\\)\|")
 _LABEL_END = re.compile(r"[\]\n]")
 _ALERT = re.compile(r"\[!([A-Za-z]+)\]")
@@ -82,7 +84,13 @@ class _Blocks:
             return
         if source.at(start) == "[":
             yield self._label(start)
-        yield from read_inline(source, self._continues, wrapped=self._wrapped)
+        is_header = None
+        while True:
+            yield from read_inline(source, self._continues, wrapped=self._wrapped)
+            if source.at(0) != "|":
+                return
+            is_header = self._is_header() if is_header is None else is_header
+            yield source.take(1).replace("|", "," if is_header else "|")
 
     def _whole_line(self, head: str, start: int) -> str | None:
         """What a line shows if it is a block by itself. Only such a line is waited for."""
@@ -112,9 +120,15 @@ class _Blocks:
         """As against `|x| = 3`."""
         if line.startswith("| "):
             return line.count("|") > 1
-        end = start + len(line)
-        following = self._head(end + 1) if line.rstrip().endswith("|") else ""
-        return bool(_TABLE_RULE.fullmatch(following.lstrip(" \t>").rstrip()))
+        return line.rstrip().endswith("|") and self._is_table_rule(start + len(line) + 1)
+
+    def _is_header(self) -> bool:
+        """Whether a line with a bar in the middle heads a table. A sentence is not kept waiting."""
+        end = self._source.find(_END_OR_STOP, 0, _LONGEST_HEADER)
+        return self._source.at(end) == "\n" and self._is_table_rule(end + 1)
+
+    def _is_table_rule(self, start: int) -> bool:
+        return bool(_TABLE_RULE.fullmatch(self._head(start).lstrip(" \t>").rstrip()))
 
     def _is_definition(self, start: int) -> bool:
         end = self._source.find(_LABEL_END, start, start + 100)
@@ -170,12 +184,15 @@ def _quotes(head: str) -> str:
 
 
 def _inline(text: str) -> str:
-    return "".join(read_inline(Lookahead([text]), lambda _: False, wrapped=False))
+    source, parts = Lookahead([text]), []
+    while source.at(0):
+        parts += [*read_inline(source, lambda _: False, wrapped=False), source.take(1)]
+    return "".join(parts)
 
 
 def _row(line: str) -> str:
     """The cells that hold something, with a pause between them."""
-    cells = [_inline(cell).strip() for cell in _CELL_EDGE.split(line)]
+    cells = [_inline(cell.replace("\\|", "|")).strip() for cell in _CELL_EDGE.split(line)]
     cells = [cell for cell in cells if cell.strip("-–—")]
     parted = [cell if cell[-1] in ".,!?:;。，、！？：；" else cell + "," for cell in cells[:-1]]
     return " ".join(parted + cells[-1:])

@@ -18,7 +18,7 @@ LINE_END = re.compile("\n")
 
 _MOST_LINES = 12
 _FREE_TRIES = 6  # after these a piece grows by a quarter each time, which keeps the cost linear
-_MARK = re.compile(r"[*_~`\[!<&$\\\n]")
+_MARK = re.compile(r"[*_~`\[!<&$\\|\n]")
 _PLACE_TO_STOP = re.compile(r"[*_~`>)\];$.!?。！？，、\s]")
 _GOES_ON = frozenset("*_~`$()[]")
 _NOT_IN_ENTITY = re.compile(r"[^#0-9A-Za-z]")
@@ -40,11 +40,11 @@ _FORMULA = re.compile(r"\s*\n|[^\n]*[\\^=]")
 def read_inline(
     source: Lookahead, continues: Callable[[int], bool], *, wrapped: bool
 ) -> Iterator[str]:
-    """The text up to a line's end. `continues` says whether a later line is in the paragraph."""
+    """The text up to a line end or a bar. `continues` says if a later line is in the paragraph."""
     hidden_lines = 0
     while True:
         yield from source.take_until(_MARK)
-        if source.at(0) in ("", "\n"):
+        if source.at(0) in ("", "\n", "|"):
             yield "" if wrapped else "\n" * hidden_lines
             return
         if source.starts_with("\\\n"):

@@ -8,6 +8,8 @@ from jogak.tasks.text.markdown.marks import BREAK
 _DEEPEST = 40
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}(?:\{[lcr| ]+\})?|\\[A-Za-z]+|\\.|\{,\}|\s+|.", re.S)
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
+# Two variables, which would be taken for a unit: 4ac is not four acres.
+_PRODUCT = re.compile(r"(?<=\d)(?![kcmn]m|[km]g|m[ls])([a-z])([a-z])(?![A-Za-z])")
 _GAP = "\0"  # a space, where digits would otherwise run together
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 _TEXTS = ("text", "textrm", "textbf", "textit", "mbox", "operatorname")
@@ -34,6 +36,7 @@ _CHARACTERS = {"-": "−", "*": "×", "~": " ", "&": " ", "{,}": ",", "}": ""}
 def read_maths(formula: str) -> str:
     """`\\frac{1}{2}x^{2}` is `1⁄2x^2`. An unknown command is read as its name."""
     formula = re.sub(r"(?<=\d)\\,(?=\d{3}(?!\d))", ",", formula.replace(_GAP, ""))
+    formula = _PRODUCT.sub(r"\1 \2", formula)
     text = _group(_TOKEN.findall(formula)[::-1], 0, "")
     text = re.sub(rf"(?<=\d){_GAP}++(?=\d)", " ", text).replace(_GAP, "")
     return re.sub(" +", " ", text).strip()
