@@ -14,9 +14,6 @@ _LAST_WORD = re.compile(r"[A-Za-z'’-]*\Z")
 _WRAP = re.compile(r"(?![^\n]*  \n)[ \t]*\n[ \t]*")
 _UNSPACED = re.compile("[\u3001-\u30ff\u3400-\u9fff\uff01-\uff9f\U00020000-\U000323af]")
 _HANGUL = re.compile("[\u1100-\u11ff\uac00-\ud7a3]")
-_COMPOUNDING = {
-    "self", "well", "half", "all", "non", "twenty", "thirty", "forty", "fifty", "sixty",
-}  # fmt: skip
 
 
 def join_lines(chunks: Iterable[str]) -> Iterator[str]:
@@ -58,4 +55,8 @@ def _mended(before: str, hyphen: str, source: Lookahead) -> str:
 def _is_one_word(first: str, second: str) -> bool:
     if not (first[-1:].islower() and second[:1].islower()):
         return False
-    return "-" not in first + second and first.lower() not in _COMPOUNDING
+    from jogak.tasks.text.en.lexicon import is_listed
+
+    # Only the parts beside the line end matter: mother-in-law, twenty-sev-en.
+    first, second = first.rpartition("-")[2].lower(), re.split("[-'’]", second)[0]
+    return is_listed(first + second) or not (is_listed(first) and is_listed(second))

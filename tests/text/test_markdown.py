@@ -114,6 +114,7 @@ def test_maths(formula, expected):
         ("줄이\n바뀐 3\n개\n\n새 문단", "줄이 바뀐 3 개¶새 문단"),
         ("句\n子有3\n个，\nOKで\nす\n\u3000新段", "句子有3个，OKです¶新段"),
         ("an exam-\nple, well-\n  known, co\xad\nop", "an example, well-known, coop"),
+        ("a long-\nterm thous-\nand to-\nday", "a long-term thousand today"),
         ("COVID-\n19 -\nmother-in-\nlaw 1\n2", "COVID-19 - mother-in-law 1 2"),
         (
             "# 제목\n본문\n- 하나\n  둘\n- 셋\n2. 넷\n> 다섯\n> 여섯",
