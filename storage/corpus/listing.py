@@ -12,8 +12,14 @@ from jogak.storage.files import Location
 from jogak.storage.formats.text_files import decode_text
 
 # The best first, for a recording that comes in several formats.
-AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3")
-UNSUPPORTED_SUFFIXES = (".m4a", ".aac", ".wma", ".amr", ".webm", ".mp4", ".3gp", ".pcm")
+AUDIO_SUFFIXES = (
+    ".wav", ".flac", ".aiff", ".aif", ".wave", ".bwf", ".rf64", ".w64", ".aifc", ".au", ".wv",
+    ".ape", ".ogg", ".oga", ".opus", ".mp3", ".caf", ".m4a", ".m4b", ".aac", ".mka", ".weba",
+    ".webm", ".wma", ".mp2", ".mpga", ".ac3", ".spx", ".amr", ".awb", ".3ga", ".3gp", ".3gpp",
+    ".3g2", ".mp4", ".m4v", ".mov", ".qta", ".mkv", ".ogv", ".avi", ".wmv", ".flv", ".mts",
+    ".m2ts", ".mpg", ".mpeg",
+)  # fmt: skip
+UNSUPPORTED_SUFFIXES = (".pcm",)  # bare samples, whose rate and depth nothing states
 SIDECAR_SUFFIXES = (".txt", ".lab", ".trn")
 MANIFEST_SUFFIXES = (
     ".txt", ".csv", ".tsv", ".psv", ".tab", ".list", ".data", ".jsonl", ".ndjson", ".json",

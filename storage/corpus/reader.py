@@ -37,7 +37,7 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
     index, gathered = gather(listing)
     if not index.files and not (listing.kaldi_tables and gathered.problems):
         raise InputError(
-            f"{location} has no recordings (WAV, FLAC, MP3 or Ogg). "
+            f"{location} has no recordings (WAV, FLAC, MP3, Ogg, M4A or the like). "
             "Give the folder that holds both the audio and its text."
         )
     offers: dict[File, list[Transcript]] = defaultdict(list)
@@ -143,8 +143,7 @@ def _settle(
 ) -> tuple[Transcript | None, list[Problem]]:
     """A recording's transcript, unless it has to be left out, and what there is to say on it."""
     if audio.suffix in UNSUPPORTED_SUFFIXES:
-        formats = "WAV, FLAC, MP3 or Ogg"
-        message = f"{audio.name} is in a format that Jogak cannot decode. Convert it to {formats}."
+        message = f"{audio.name} is in a format that does not state its rate. Convert it to WAV."
         return None, [Problem(audio.name, message, name)]
     if not offers:
         remedy = f"Add {audio.stem}.txt beside it, or a line for it to the transcript"

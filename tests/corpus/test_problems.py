@@ -28,11 +28,11 @@ def test_a_missing_or_empty_corpus_is_named(lay_out):
 
 def test_unpaired_files_are_each_named(read):
     contents = {"1.txt": A, "7.txt": "2 개 주세요.", "m.tsv": f"3\t{B}\n4\t{B}", "5.txt": A}
-    corpus = read(contents, ["1.wav", "2.wav", "3.wav", "5.m4a"])
+    corpus = read(contents, ["1.wav", "2.wav", "3.wav", "5.pcm"])
     assert texts(corpus) == {"1": A, "3": B}
     expected = [
         ("2.wav has no text", "2"),
-        ("5.m4a is in a format", "5"),
+        ("5.pcm is in a format", "5"),
         ("7.txt has no recording", None),
         ("m.tsv, line 2: '4' has no recording", None),
     ]

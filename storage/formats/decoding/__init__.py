@@ -1,0 +1,1 @@
+"""Audio files as blocks of samples, recognised by their content."""
