@@ -1,11 +1,11 @@
 """Praat TextGrids: interval tiers written in the long format, and read in the long or the short."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from praatio.utilities import textgrid_io
-from praatio.utilities.errors import PraatioException
 
 from jogak.storage import files
 from jogak.storage.arrays import Seconds
@@ -17,6 +17,11 @@ SUFFIX = ".TextGrid"
 
 _DECIMALS = 6
 _SAVE_AGAIN = 'Open it in Praat and use "Save as text file".'
+# Praat reads quoted texts and free-standing numbers, and takes everything else for a comment.
+_TOKEN = re.compile(
+    r'"((?:[^"]|"")*+)"|![^\n]*|\[[^\[\]\n]*\]'
+    r"|(?<![^\s=])([-+]?(?:\d++[.,]?\d*+|\.\d++)(?:[eE][-+]?\d++)?)(?![^\s!])"
+)
 
 
 class Interval(NamedTuple):
@@ -59,26 +64,31 @@ def read_textgrid(location: Location) -> TextGrid:
     data = files.read_bytes(location)
     if data.startswith(b"ooBinaryFile"):
         raise InputError(f"{location} is a binary TextGrid. {_SAVE_AGAIN}")
-    lines = [line.strip() for line in decode_text(data, location).splitlines() if line.strip()]
-    if len(lines) < 2 or "ooTextFile" not in lines[0] or "TextGrid" not in lines[1]:
+    # praatio's parser refuses 4.5e-05, drops a minus sign, and splits a label at "item [".
+    tokens: list[str | float] = [
+        float(found[2].replace(",", ".")) if found[2] else found[1].replace('""', '"').strip()
+        for found in _TOKEN.finditer(decode_text(data, location))
+        if found.lastindex
+    ]
+    if not (len(tokens) > 1 and "ooTextFile" in str(tokens[0]) and tokens[1] == "TextGrid"):
         raise InputError(f"{location} is not a TextGrid. {_SAVE_AGAIN}")
-    try:
-        # praatio finds the header's values by line number.
-        grid = textgrid_io.parseTextgridStr("\n".join([*lines[:2], "", *lines[2:], ""]), True)
-        tiers: dict[str, list[Interval]] = {}
-        for tier in grid["tiers"]:
-            if tier["class"] == "IntervalTier":
-                intervals = [Interval(float(a), float(b), text) for a, b, text in tier["entries"]]
-                _check_order(location, tier["name"], intervals, float(tier["xmax"]))
-                labelled = [interval for interval in intervals if interval.label]
-                tiers.setdefault(tier["name"].strip().lower(), labelled)
-        return TextGrid(float(grid["xmax"]), tiers)
-    except InputError:
-        raise
-    except (PraatioException, ValueError, IndexError, KeyError) as error:
-        raise InputError(
-            f"{location} is a damaged or incomplete TextGrid. {_SAVE_AGAIN}"
-        ) from error
+    damaged = InputError(f"{location} is a damaged or incomplete TextGrid. {_SAVE_AGAIN}")
+    kinds = "".join("t" if isinstance(token, str) else "n" for token in tokens)
+    # The stated sizes are passed over, since people who edit the text seldom correct them.
+    if not re.fullmatch("ttnnn(?:ttnnn(?:(?:nnt)++|(?:nt)*+))++", kinds):
+        raise damaged
+    tiers: dict[str, list[Interval]] = {}
+    for tier in re.compile("ttnnn(?:((?:nnt)++)|((?:nt)*+))").finditer(kinds, 5):
+        kind, name, _, end, _, *body = tokens[tier.start() : tier.end()]
+        if kind == "IntervalTier":
+            if tier[2]:
+                raise damaged
+            triples = zip(body[::3], body[1::3], body[2::3], strict=True)
+            intervals = [Interval(float(a), float(b), str(label)) for a, b, label in triples]
+            _check_order(location, str(name), intervals, float(end))
+            labelled = [i._replace(start=max(i.start, 0.0)) for i in intervals if i.label]
+            tiers.setdefault(str(name).lower(), labelled)
+    return TextGrid(float(tokens[3]), tiers)
 
 
 def _tiled(intervals: Sequence[tuple[float, float, str]], seconds: Seconds) -> list[Interval]:

@@ -50,6 +50,18 @@ def test_labels_keep_quotes_and_hangul(tmp_path):
     assert read_textgrid(location).tiers == {"words": [(0.1, 0.5, '"조각"')], "empty": []}
 
 
+@pytest.mark.parametrize("time", ["4.5e-05", "4.5E-5", "+.000045", "0,000045", "4.5e-05 ! s"])
+@pytest.mark.parametrize("form", ["long_textgrid", "short_textgrid"])
+def test_times_and_labels_as_praat_allows_them(tmp_path, form, time):
+    path, label = tmp_path / "a.TextGrid", 'item [2]: "IntervalTier" 3'
+    opened = praatio.Textgrid()
+    opened.addTier(praatio.PointTier("tones", [(0.5, "H*")], 0, 1))
+    opened.addTier(praatio.IntervalTier("words", [(0.125, 0.5, label)], 0, 1))
+    opened.save(str(path), form, True)
+    path.write_text(path.read_text().replace("0.125", time))
+    assert read_textgrid(str(path)).tiers == {"words": [(4.5e-05, 0.5, label)]}
+
+
 @pytest.mark.parametrize("form", ["long_textgrid", "short_textgrid"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 def test_every_form_gives_the_same_times(grid, form, encoding):
@@ -97,6 +109,7 @@ def test_a_deleted_word_leaves_the_reading(grid):
         (lambda text: text.replace('"phones"', '"segments"'), "no interval tier named 'phones'"),
         (lambda text: text.replace('"ss"', '"zz"'), r"not Korean phones: 'zz' at 0\.\d\d s"),
         (lambda text: text.replace("xmin = 0.25 ", "xmin = 0.2 "), "overlaps"),
+        (lambda text: text.replace("xmin = 0.25 ", "xmin = -0.25 "), "outside the tier"),
     ],
 )
 def test_a_bad_file_is_named_with_the_cause(grid, damage, message):
