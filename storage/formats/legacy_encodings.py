@@ -1,4 +1,4 @@
-"""Telling encodings apart by how plausible the decoded text is as Korean, Japanese or Chinese.
+"""Telling encodings apart by how plausible the decoded text is in one of our languages.
 
 Most bytes of one East Asian encoding are valid in the others, so validity settles little. Each
 language gets a coarse unigram model instead: a list of its commonest characters, then the tiers
@@ -6,11 +6,14 @@ into which its national standard sorts the rest.
 """
 
 import math
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
+
+from jogak.storage.formats import western
 
 NAMES = {
     "cp949": "CP949",
@@ -18,6 +21,8 @@ NAMES = {
     "gb18030": "GB18030",
     "cp950": "Big5",
     "euc_jp": "EUC-JP",
+    "cp1252": "Windows-1252",
+    "mac_roman": "Mac Roman",
     "utf-8": "UTF-8",
     "utf-16-le": "UTF-16",
     "utf-16-be": "UTF-16 (big-endian)",
@@ -26,13 +31,17 @@ NAMES = {
 DECISIVE = 3.0  # twenty times as likely as the next reading
 _EXPECTED = 12.0  # the head start of the encoding that neighbouring files suggest
 _FOREIGN = 8.0  # the cost of one language in the encoding of another
-_RARE = {"euc_jp": 4.0}  # the cost of an encoding that few people still use
+_RARE = {"euc_jp": 4.0, "mac_roman": 3.5}  # the cost of an encoding that few people still use
 _TYPICAL = -7.5  # a character of ordinary text, on average, with room to spare
+_TYPICAL_ENGLISH = -3.0  # quotes and dashes; an accent may be those in the other encoding
 _GIBBERISH = -13.5
 _ASCII, _PUNCTUATION, _SYMBOL, _UNKNOWN, _CONTROL = -3.5, -5.5, -11.0, -16.0, -25.0
+_PLAIN = re.compile(r"[ -~\t\r\n]+")
 _SAMPLE_CHARACTERS, _SAMPLE_FILES = 200_000, 1000
 
 _NATIVE = {"cp949": "ko", "cp932": "ja", "euc_jp": "ja", "gb18030": "hans", "cp950": "hant"}
+_WESTERN = ("cp1252", "mac_roman")
+_NATIVE |= dict.fromkeys(_WESTERN, "en")
 _COMMON_HANGUL = (
     "이다는의에을를하가고지한로은기서사도어리자있수대아인시나그들정해것요일라적부전상게구으보만"
     "주제장과성니면스원소여우내었했국중경연동거않없습까네세마무신문비화위계학모생공치오미조관회"
@@ -70,16 +79,17 @@ class Decoding(NamedTuple):
 def decodings(data: bytes, expected: str | None = None) -> list[Decoding]:
     """The distinct plausible readings of some bytes, the likeliest first."""
     if expected and (text := _decode(data, expected)):
-        wide = [character for character in text[:_SAMPLE_CHARACTERS] if not character.isascii()]
-        score = _likelihood(Counter(wide), _NATIVE[expected])
-        if score > _TYPICAL * len(wide):
+        score, mean = _score(text, expected, [_NATIVE[expected]])
+        if mean > (_TYPICAL_ENGLISH if expected in _WESTERN else _TYPICAL):
             return [Decoding(score, expected, text)]
     found = []
     for encoding in NAMES:
         if text := _decode(data, encoding):
             score, mean = _score(text, encoding)
             if mean > _GIBBERISH:
-                found.append(Decoding(score + _EXPECTED * (encoding == expected), encoding, text))
+                favoured = encoding == expected or {encoding, expected} == set(_WESTERN)
+                rarity = _RARE.get(encoding, 0) * (encoding == expected and encoding in _WESTERN)
+                found.append(Decoding(score + _EXPECTED * favoured + 2 * rarity, encoding, text))
     distinct: dict[str, Decoding] = {}
     for decoding in sorted(found, reverse=True):
         distinct.setdefault(unicodedata.normalize("NFKC", decoding.text), decoding)
@@ -106,9 +116,8 @@ def shared_encoding(contents: Iterable[bytes]) -> str | None:
 
 def _votes(data: bytes) -> dict[str, float]:
     text = _decode(data, "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8")
-    if text and max(text) >= "\u3000":
-        counts = Counter(text[:_SAMPLE_CHARACTERS])
-        return {encoding: _likelihood(counts, language) for encoding, language in _NATIVE.items()}
+    if text and (max(text) >= "\u3000" or western.likelihood(text[:2000]) > -len(text[:2000])):
+        return {encoding: _likelihood(text, language) for encoding, language in _NATIVE.items()}
     texts = {encoding: _decode(data, encoding) for encoding in _NATIVE}
     return {name: _score(text, name)[0] if text else -1e9 for name, text in texts.items()}
 
@@ -123,20 +132,26 @@ def _decode(data: bytes, encoding: str) -> str | None:
     return None
 
 
-def _score(text: str, encoding: str) -> tuple[float, float]:
+def _score(text: str, encoding: str, languages: Iterable[str] = ()) -> tuple[float, float]:
     """The likelihood in the language that fits best, and its mean over what is not plain ASCII."""
-    counts = Counter(text[:_SAMPLE_CHARACTERS])
-    plain = sum(counts.pop(c) for c in list(counts) if " " <= c <= "~" or c in "\t\r\n")
+    text = text[:_SAMPLE_CHARACTERS]
+    odd = len(_PLAIN.sub("", text))
+    if not languages:
+        languages = ["en"] if encoding in _WESTERN else ["ko", "ja", "hans", "hant"]
+        languages += [] if encoding in _NATIVE else ["en"]
     score, unbiased = max(
         (likelihood - _FOREIGN * (language != _NATIVE.get(encoding)), likelihood)
-        for language in ("ko", "ja", "hans", "hant")
-        for likelihood in [_likelihood(counts, language)]
+        for language in languages
+        for likelihood in [_likelihood(text, language)]
     )
-    return score + _ASCII * plain - _RARE.get(encoding, 0), unbiased / max(counts.total(), 1)
+    return score + _ASCII * (len(text) - odd) - _RARE.get(encoding, 0), unbiased / max(odd, 1)
 
 
-def _likelihood(counts: Counter[str], language: str) -> float:
-    model = _model(language)
+def _likelihood(text: str, language: str) -> float:
+    """Of the characters that are not plain ASCII."""
+    if language == "en":
+        return western.likelihood(text[:_SAMPLE_CHARACTERS])
+    model, counts = _model(language), Counter(_PLAIN.sub("", text[:_SAMPLE_CHARACTERS]))
     return sum(count * model.get(character, _UNKNOWN) for character, count in counts.items())
 
 
