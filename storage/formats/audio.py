@@ -16,6 +16,7 @@ MIN_SECONDS, MAX_SECONDS = 0.05, 900.0
 MIN_RATE, MAX_RATE = 4000, 768_000
 
 _REPAIRABLE_SHARE = 0.001
+_COMPARABLE_POWER, _BRIGHTER = 100, 5  # ratios between a microphone and a laryngograph
 _SILENT_RMS = 10 ** (-72 / 20)
 _ROOM_NOISE_RMS = 10 ** (-45 / 20)
 
@@ -57,13 +58,22 @@ def to_mono(channels: Samples, rate: int, name: str) -> Samples:
 
 
 def mix_down(channels: Samples) -> Samples:
-    """The channels' mean, or the loudest channel where mixing would cancel or dilute the speech."""
+    """The channels' mean, or the loudest channel where mixing would cancel or dilute the speech.
+
+    Where the other of two channels is a laryngograph's, it is the microphone's.
+    """
     if (peak := float(np.abs(channels).max())) > 1:  # floating-point files have no full scale
         channels = channels / np.float32(peak)
     samples = channels[:, 0]
     if channels.shape[1] > 1:
         powers = [channel.var() for channel in channels.T]
-        samples = channels.mean(axis=1)
+        if len(powers) == 2 and (microphone := _beside_laryngograph(channels, powers)) is not None:
+            return microphone
+        samples = (
+            (samples + channels[:, 1]) / np.float32(2)
+            if len(powers) == 2
+            else channels.mean(axis=1)
+        )
         if samples.var() < 0.7 * max(powers):
             samples = channels[:, np.argmax(powers)]
     return np.ascontiguousarray(samples)
@@ -74,6 +84,19 @@ def frame_levels(samples: Samples, rate: int) -> Samples:
     width = min(rate // 40, len(samples))
     levels: Samples = samples[: len(samples) // width * width].reshape(-1, width).std(axis=1)
     return levels
+
+
+def _beside_laryngograph(channels: Samples, powers: list[np.float32]) -> Samples | None:
+    """The vocal folds' contact is a signal far duller than speech, about as loud, that stops when
+    speech does. Hiss is bright too, but steady."""
+    if not 0 < max(powers) < _COMPARABLE_POWER * min(powers):
+        return None
+    brightness = [np.diff(channel).var() for channel in channels.T] / np.array(powers)
+    if brightness.max() < _BRIGHTER * brightness.min():
+        return None
+    bright = np.ascontiguousarray(channels[:, brightness.argmax()])
+    levels = frame_levels(bright, 32_000)
+    return bright if levels.max() > 10 * np.percentile(levels, 10) else None
 
 
 def _whole(data: bytes, name: str) -> tuple[Samples, int]:

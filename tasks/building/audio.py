@@ -11,6 +11,7 @@ from jogak.storage.arrays import Integers
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Recording
 from jogak.storage.errors import InputError
+from jogak.storage.formats import audio
 from jogak.storage.formats.audio import Samples, decode_channels, mix_down, to_mono
 from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.records import Build, ChangedError, Skipped, Utterance, each
@@ -19,7 +20,7 @@ from jogak.tasks.features.flaws import Flaw, clipped_samples, describe_flaws, is
 from jogak.tasks.features.frames import Features
 from jogak.tasks.features.pitch import pitch_histogram
 
-VERSIONS = (1, analysis.VERSION)  # of what turns a file into features
+VERSIONS = (audio.VERSION, analysis.VERSION)  # of what turns a file into features
 
 
 def analyse(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from jogak.storage.errors import InputError
+from jogak.storage.formats import audio
 from jogak.tasks.features import analysis
 from jogak.tasks.indexing import (
     boundary_training,
@@ -18,7 +19,7 @@ from jogak.tasks.segmentation import aligner
 STAGES = {
     module.__name__: module.VERSION
     for module in (
-        analysis, aligner, labels, training, shards, units, index, target_training,
+        audio, analysis, aligner, labels, training, shards, units, index, target_training,
         boundary_training, statistics,
     )
 }  # fmt: skip

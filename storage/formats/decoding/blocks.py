@@ -62,7 +62,7 @@ def _read_mp3(source: Source, sound: soundfile.SoundFile) -> Iterator[Block]:
     frames = mpeg.count_frames(source)
     source.stream.seek(resume)
     counted = round(frames.seconds * sound.samplerate)
-    least = counted - _MP3_OVERHEAD * counted // max(frames.count, 1)
+    least = counted - _MP3_OVERHEAD * counted // max(frames.number, 1)
     if frames.is_cut and not frames.has_length:
         raise source.truncated()
     if frames.has_length and sound.frames >= least:
@@ -71,7 +71,7 @@ def _read_mp3(source: Source, sound: soundfile.SoundFile) -> Iterator[Block]:
         yield from _read(source, sound, least)
     else:
         # Where the length is an estimate from the file's size, a larger size makes it enough.
-        source.padding = frames.count * mpeg.LARGEST_FRAME
+        source.padding = frames.number * mpeg.LARGEST_FRAME
         if (padded := None if frames.has_length else _open(source)) and padded.frames >= counted:
             with padded:
                 yield from _read(source, padded, least)

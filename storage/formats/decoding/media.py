@@ -45,7 +45,7 @@ def _open(source: Source) -> InputContainer:
 
     source.seek(0)
     try:
-        return av.open(
+        container: InputContainer = av.open(
             cast(Any, source),
             "r",
             container_options=dict(_OPTIONS),
@@ -54,6 +54,7 @@ def _open(source: Source) -> InputContainer:
         )
     except (av.FFmpegError, ValueError) as error:
         raise source.unknown() from error
+    return container
 
 
 def _choose_stream(source: Source) -> int:
@@ -81,7 +82,7 @@ def _frames(
     stream.codec_context.options = {"err_detect": "crccheck+explode"}
     try:
         for packet in container.demux(stream):
-            if packet.is_corrupt and not skip_junk and not stream.name.startswith("pcm"):
+            if packet.is_corrupt and not skip_junk and not (stream.name or "").startswith("pcm"):
                 raise source.damaged()
             try:
                 yield from packet.decode()

@@ -25,7 +25,7 @@ _WINDOW = 1 << 16
 
 
 class Frames(NamedTuple):
-    count: int
+    number: int
     seconds: float
     has_length: bool  # in a Xing header
     is_cut: bool  # the file ends inside the last one
