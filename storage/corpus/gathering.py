@@ -10,9 +10,10 @@ from jogak.storage import files
 from jogak.storage.corpus import kaldi, manifests, sidecars
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.listing import AUDIO_SUFFIXES, SIDECAR_SUFFIXES, File, Listing, readable
+from jogak.storage.corpus.takes import add_takes
 from jogak.storage.corpus.transcripts import Gathered, Transcript
 from jogak.storage.errors import InputError
-from jogak.storage.formats import legacy_encodings
+from jogak.storage.formats import legacy_encodings, writing
 from jogak.storage.formats.text_files import decode_text, is_plainly_unicode, read_input
 from jogak.storage.formats.workbooks import is_workbook, read_workbook
 
@@ -50,40 +51,99 @@ class Contents:
 
 
 def _read(file: File) -> bytes | InputError:
-    with contextlib.suppress(OSError):  # reading it says why
-        if file.suffix not in SIDECAR_SUFFIXES and files.size(file.location) > _MAX_BYTES:
-            return InputError(f"{file.name} is over {_MAX_BYTES // 10**6} MB. Split it.")
+    """A store that fails is no fault of the file, so that error is left to stop the reading."""
+    if file.suffix not in SIDECAR_SUFFIXES:
+        with contextlib.suppress(OSError):  # reading it says why
+            if files.size(file.location) > _MAX_BYTES:
+                return InputError(f"{file.name} is over {_MAX_BYTES // 10**6} MB. Split it.")
     try:
         return read_input(file.location)
     except InputError as error:
         return InputError(readable(str(error)))
 
 
-def gather(listing: Listing) -> tuple[AudioIndex, Gathered]:
+def gather(listing: Listing, *, whole: bool) -> tuple[AudioIndex, Gathered]:
     """Every recording, and every text offered for one."""
-    contents, gathered = Contents(listing), Gathered()
+    contents, from_kaldi = Contents(listing), Gathered()
     index = AudioIndex(listing.audio)
-    texts, named = _read_kaldi_folders(listing, contents, index, gathered)
+    texts, named = _read_kaldi_folders(listing, contents, index, from_kaldi)
     own = {file: sidecars.recordings_named(file, index) for file in texts}
     shared = [file for file in texts if not own[file] and not _is_metadata(file, index)]
     outside = {*named, *(a for file in shared for a in _outside_audio(file, contents, index))}
     if outside := outside.difference(listing.audio):
         index = AudioIndex([*listing.audio, *outside])
-    sidecar_folders = {file.folder for file in texts if own[file]}
-    for file in texts:
-        if len(own[file]) == 1:
-            _read_sidecar(file, own[file][0], contents, gathered)
-        elif own[file]:
-            gathered.report(file, manifests.ambiguity(file.name, file.stem, own[file]))
-    unused = []
-    for file in shared:
-        try:
-            if not _read_shared(file, contents, index, gathered, file.folder in sidecar_folders):
-                unused.append(file)
-        except InputError as error:
-            gathered.report(file, str(error))
-    _report_unused(unused, index, sidecar_folders, gathered)
+
+    def read(recordings: AudioIndex) -> Gathered:
+        found = own if recordings is index else _own(texts, contents, recordings)
+        gathered = Gathered([*from_kaldi.transcripts], [*from_kaldi.problems], {**from_kaldi.ids})
+        tables = [file for file in texts if not found[file] and not _is_metadata(file, index)]
+        _read_texts(found, tables, contents, recordings, gathered)
+        return gathered
+
+    gathered = add_takes(index, read(index), read, whole=whole)
+    _report_unused(index, gathered)
     return index, gathered
+
+
+def _own(texts: list[File], contents: Contents, index: AudioIndex) -> dict[File, list[File]]:
+    """The recordings that each text file is named after, where some stand in for their takes."""
+    own = {file: sidecars.recordings_named(file, index) for file in texts}
+    for file in texts:
+        with contextlib.suppress(InputError):  # reported when the file is read as a manifest
+            found = [] if own[file] else sidecars.sentence_of_folder(file, index)
+            if found and "\n" not in contents.text(file).strip():
+                own[file] = found
+    return own
+
+
+def _read_texts(
+    own: dict[File, list[File]],
+    tables: list[File],
+    contents: Contents,
+    index: AudioIndex,
+    gathered: Gathered,
+) -> None:
+    sidecar_folders = {file.folder for file, audio in own.items() if audio}
+    for file, audio in own.items():
+        if len(audio) == 1:
+            _read_sidecar(file, audio[0], contents, gathered)
+        elif audio:
+            gathered.report(file, manifests.ambiguity(file.name, file.stem, audio))
+    parts = {file: Gathered() for file in tables}
+    for file, part in parts.items():
+        among_sidecars = file.folder in sidecar_folders
+        try:
+            if not _read_shared(file, contents, index, part, among_sidecars):
+                gathered.unused[file] = among_sidecars
+        except InputError as error:
+            part.report(file, str(error))
+    _merge(list(parts.values()), gathered)
+
+
+def _merge(parts: list[Gathered], gathered: Gathered) -> None:
+    """Add what the manifests give, less what only accompanies the transcript."""
+
+    def is_worded(offer: Transcript) -> bool:
+        return writing.has_cjk(offer.text) or writing.is_phrase(offer.text)
+
+    def has_cjk(part: Gathered) -> bool:
+        return any(writing.has_cjk(offer.text) for offer in part.transcripts)
+
+    everything = [gathered, *parts]
+    any_cjk = any(map(has_cjk, everything)) if parts else False
+    worded: set[File] | None = None
+    for part in parts:
+        if part.transcripts and not any(map(is_worded, part.transcripts)):
+            if worded is None:
+                worded = {t.audio for each in everything for t in each.transcripts if is_worded(t)}
+            if sum(offer.audio in worded for offer in part.transcripts) * 2 >= len(
+                part.transcripts
+            ):
+                continue  # a word for each recording, such as its emotion
+        gathered.transcripts += part.transcripts
+        gathered.problems += part.problems
+        if has_cjk(part) or not any_cjk:  # a translation may cover more than was recorded
+            gathered.problems += part.unpaired
 
 
 def _read_kaldi_folders(
@@ -159,16 +219,14 @@ def _read_shared(
     return sum(manifests.read_manifest(manifest, index, gathered) for manifest in found) > 0
 
 
-def _report_unused(
-    unused: list[File], index: AudioIndex, sidecar_folders: set[str], gathered: Gathered
-) -> None:
+def _report_unused(index: AudioIndex, gathered: Gathered) -> None:
     """Lists and tables of other things are only worth a word while some recording lacks text."""
+    if not gathered.unused:
+        return
     served = {index.original(transcript.audio) for transcript in gathered.transcripts}
     lacking = next((file for file in index.files if index.original(file) not in served), None)
-    for file in unused:
-        if file.suffix in SIDECAR_SUFFIXES and (
-            file.folder in sidecar_folders or re.search(r"\d$", file.stem)
-        ):
+    for file, among_sidecars in gathered.unused.items():
+        if file.suffix in SIDECAR_SUFFIXES and (among_sidecars or re.search(r"\d$", file.stem)):
             message = f"{file.name} has no recording. Add {file.stem}.wav, or remove the file."
             gathered.report(file, message)
         elif lacking:

@@ -1,14 +1,15 @@
 """Kaldi's data folder: `wav.scp` gives each id's file, and `text` its words."""
 
+import errno
 import posixpath
 import re
-from dataclasses import replace
 
 from jogak.storage import files
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.listing import File
 from jogak.storage.corpus.records import Problem
 from jogak.storage.corpus.transcripts import Gathered, Transcript
+from jogak.storage.errors import StorageError
 
 LAYOUT = "Kaldi"
 
@@ -75,7 +76,17 @@ def find_outside(path: str, table: File) -> File | None:
     base = posixpath.dirname(table.location)
     for _ in range(_RECIPE_DEPTH + 1):
         location = posixpath.normpath(posixpath.join(base, path.replace("\\", "/")))
-        if posixpath.isfile(location):
-            return replace(table, location=location, path=location.lstrip("/"))
+        if _is_file(location):
+            return File.at(location, location.lstrip("/"))
         base = posixpath.dirname(base)
     return None
+
+
+def _is_file(location: str) -> bool:
+    """A path from another machine may be out of bounds here, but a failing disk is an error."""
+    try:
+        return files.exists(location) and not files.is_folder(location)
+    except StorageError as error:
+        if error.errno in (errno.EACCES, errno.ENAMETOOLONG, errno.ELOOP, errno.EINVAL):
+            return False
+        raise

@@ -1,4 +1,4 @@
-"""Transcripts whose lines are an id and then free text: JSUT, ITA, Kaldi and Festival."""
+"""Transcripts whose lines are an id and then free text: JSUT, ITA and Kaldi."""
 
 import re
 
@@ -9,7 +9,6 @@ from jogak.storage.formats.rows import Row, Table
 PATTERNS = {
     "JSUT": re.compile(r"([^:：]++)[:：](.*)"),
     "id and text": re.compile(r"\s*([^\s，]+)(?:[\s，]+(.*))?"),
-    "Festival": re.compile(r'\s*\(\s*(\S+)\s+"(.*)"\s*\)\s*'),
 }
 
 _RUBY = re.compile(r"(?<=[^\x00-\u30ff])\([ぁ-ゖー]+\)")
@@ -39,7 +38,7 @@ def _with_kana(row: Row) -> Row:
     splits = [(",".join(pieces[:n]), ",".join(pieces[n:])) for n in range(1, min(len(pieces), 40))]
     splits.sort(key=lambda halves: abs(halves[0].count(",") - halves[1].count(",")))
     for text, kana in splits:
-        letters = len(writing.native_letters(_RUBY.sub("", text)))
+        letters = len(writing.CJK.units(_RUBY.sub("", text)))
         if (
             writing.is_kana(kana)
             and len(kana) >= 0.8 * letters

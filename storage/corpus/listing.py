@@ -4,7 +4,7 @@ import os
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from functools import cached_property
+from typing import NamedTuple
 
 from jogak.storage import files
 from jogak.storage.errors import InputError
@@ -26,27 +26,26 @@ MANIFEST_SUFFIXES = (
     ".xlsx", ".xls",
 )  # fmt: skip
 
+_AUDIO = frozenset(AUDIO_SUFFIXES + UNSUPPORTED_SUFFIXES)
 _VOICE_FILE = re.compile(r"(|.*/)snapshots/[0-9a-f]+/manifest\.json")
-_HIDDEN = re.compile(r"(?:^|/)(?:\.|~\$|__MACOSX/|@eaDir/|\$RECYCLE\.BIN/)")
+_HIDDEN = re.compile(r"/(?:\.|~\$|__MACOSX/|@eaDir/|\$RECYCLE\.BIN/)")
 _ABOUT = re.compile(r"(?:read_?me|licen[cs]e|copying|changelog|citation)(?:[\W_]\D*)?")
 
 
-@dataclass(frozen=True)
-class File:
+class File(NamedTuple):
+    """A tuple, because a large corpus hashes these a million times."""
+
     location: Location
     path: str  # below the corpus's folder, in NFC
+    folder: str
+    stem: str
+    suffix: str  # in lower case
 
-    @cached_property
-    def stem(self) -> str:
-        return os.path.splitext(self.path.rpartition("/")[2])[0]
-
-    @cached_property
-    def suffix(self) -> str:
-        return os.path.splitext(self.path)[1].lower()
-
-    @property
-    def folder(self) -> str:
-        return self.path.rpartition("/")[0]
+    @classmethod
+    def at(cls, location: Location, path: str) -> "File":
+        folder, _, name = path.rpartition("/")
+        stem = name.rpartition(".")[0] or name
+        return cls(location, path, folder, stem, name[len(stem) :].lower())
 
     @property
     def name(self) -> str:
@@ -65,15 +64,16 @@ class Listing:
 
 def list_corpus(root: Location) -> Listing:
     """The files that matter: not hidden ones, READMEs, or a voice built inside the corpus."""
-    paths = [path for path in files.list_files(root) if not _HIDDEN.search(path)]
-    voices = tuple({match[1] for path in paths if (match := _VOICE_FILE.fullmatch(path))})
-    listing = Listing(root)
+    paths = [path for path in files.list_files(root) if not _HIDDEN.search("/" + path)]
+    manifests = (_VOICE_FILE.fullmatch(path) for path in paths if path.endswith(".json"))
+    voices = tuple({match[1] for match in manifests if match and match[1]})
+    listing, prefix = Listing(root), files.join(root, "")
     for path in paths:
-        if any(voice and path.startswith(voice) for voice in voices):
+        if path.startswith(voices):
             continue
-        file = File(files.join(root, path), unicodedata.normalize("NFC", readable(path)))
-        name = (file.stem + file.suffix).lower()
-        if file.suffix in AUDIO_SUFFIXES or file.suffix in UNSUPPORTED_SUFFIXES:
+        file = File.at(prefix + path, unicodedata.normalize("NFC", readable(path)))
+        name = file.stem.lower() + file.suffix
+        if file.suffix in _AUDIO:
             listing.audio.append(file)
         elif name in ("wav.scp", "segments"):
             listing.kaldi_tables.append(file)
@@ -91,7 +91,7 @@ def list_corpus(root: Location) -> Listing:
 
 def readable(path: str) -> str:
     """A path as text, although an archive from Windows left its names in a legacy encoding."""
-    if not re.search("[\udc80-\udcff]", path):
+    if path.isascii() or not re.search("[\udc80-\udcff]", path):
         return path
     return "/".join(map(_readable_name, path.split("/")))
 

@@ -10,14 +10,18 @@ from jogak.storage.corpus import line_formats, sidecars
 from jogak.storage.corpus.audio_index import AudioIndex, has_audio_suffix
 from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.corpus.listing import File
+from jogak.storage.corpus.records import Problem
 from jogak.storage.corpus.transcripts import Fidelity, Gathered, Transcript, excerpt
 from jogak.storage.formats import writing
-from jogak.storage.formats.columns import choose_columns, is_header
+from jogak.storage.formats.columns import choose_columns
 from jogak.storage.formats.delimited import SEPARATORS, parse_delimited
+from jogak.storage.formats.festival import parse_prompts
+from jogak.storage.formats.headers import is_header
 from jogak.storage.formats.json_rows import looks_like_json, parse_json
 from jogak.storage.formats.rows import Row, Table
 
 _LAYOUTS = {"\t": "TSV", "|": "LJSpeech", ";": "CSV", ",": "CSV"}
+_VERBATIM = (*line_formats.PATTERNS, "Festival")  # no spreadsheet writes these
 _MAX_LISTED = 20  # lines without audio that get a message each
 _MAX_ID_COLUMNS = 30
 
@@ -34,20 +38,21 @@ class Manifest:
     @property
     def numbers(self) -> bool:
         """Whether a spreadsheet may have dropped the ids' leading zeros."""
-        return self.layout not in line_formats.PATTERNS
+        return self.layout not in _VERBATIM
 
 
 def match_table(file: File, table: Table, layout: str, index: AudioIndex) -> Manifest:
     """The table as a manifest, with its ids in the column that names the most recordings."""
-    numbers = layout not in line_formats.PATTERNS
+    numbers = layout not in _VERBATIM
     named: dict[int, set[str]] = {}
     evidence: Counter[int] = Counter()
-    for row in table.rows:
-        for column, cell in enumerate(row.cells[: _MAX_ID_COLUMNS if numbers else 1]):
-            if cell not in named.get(column, ()) and index.knows(cell, numbers=numbers):
-                named.setdefault(column, set()).add(cell)
-                # A column of row numbers can fit recordings named 1, 2, 3 by chance.
-                evidence[column] += 4 if has_audio_suffix(cell) else 1 + index.knows(cell)
+    width = min(max((len(row.cells) for row in table.rows), default=0), _MAX_ID_COLUMNS)
+    for column in range(width if numbers else 1):
+        cells = {row.cells[column] for row in table.rows if column < len(row.cells)}
+        if found := {cell for cell in cells if index.knows(cell, numbers=numbers)}:
+            named[column] = found
+            # A column of row numbers can fit recordings named 1, 2, 3 by chance.
+            evidence[column] = sum(4 if has_audio_suffix(c) else 1 + index.knows(c) for c in found)
     column = min(evidence, key=lambda column: (-evidence[column], column), default=0)
     matches = sum(row.cell(column) in named.get(column, ()) for row in table.rows)
     return Manifest(file, table, layout, column, matches)
@@ -61,6 +66,8 @@ def parse_manifest(file: File, content: str, index: AudioIndex, gathered: Gather
         for error in errors[:_MAX_LISTED] if manifest.matches or not table.rows[1:] else ():
             gathered.report(file, str(error))
         return manifest
+    if prompts := parse_prompts(content):
+        return match_table(file, prompts, "Festival", index)
     content, pinyin = split_pinyin(content)
     best = Manifest(file, Table(()), "", 0, 0)
     for table, layout in _tables(content):
@@ -69,7 +76,7 @@ def parse_manifest(file: File, content: str, index: AudioIndex, gathered: Gather
             best = manifest
             if best.matches >= len(table.rows) - 1 and _with_text(best, index) == best.matches > 2:
                 break
-    marked = pinyin or re.search(r"#[1-4]", content)
+    marked = pinyin or writing.without_marks(content) != content
     layout = "Baker" if marked and best.layout == "TSV" else best.layout
     return Manifest(file, best.table, layout, best.id_column, best.matches, pinyin)
 
@@ -77,7 +84,8 @@ def parse_manifest(file: File, content: str, index: AudioIndex, gathered: Gather
 def read_manifest(manifest: Manifest, index: AudioIndex, gathered: Gathered) -> bool:
     """Add a manifest's transcripts and problems. False if it has no text for any recording."""
     file, table, id_column = manifest.file, manifest.table, manifest.id_column
-    known = [index.knows(row.cell(id_column), numbers=manifest.numbers) for row in table.rows]
+    numbers = manifest.numbers
+    known = [index.knows(row.cell(id_column), numbers=numbers) for row in table.rows]
     matched = [row for row, found in zip(table.rows, known, strict=True) if found]
     if not matched:
         return False
@@ -95,7 +103,7 @@ def read_manifest(manifest: Manifest, index: AudioIndex, gathered: Gathered) -> 
     unpaired = []
     for row in table.rows:
         reference = row.cell(id_column)
-        found = index.find(reference, file.folder, numbers=manifest.numbers)
+        found = index.find(reference, file.folder, numbers=numbers)
         if len(found) == 1:
             text, pronunciation = columns.read(row)
             pronunciation = manifest.pinyin.get(row.line, pronunciation)
@@ -106,8 +114,7 @@ def read_manifest(manifest: Manifest, index: AudioIndex, gathered: Gathered) -> 
             gathered.report(file, ambiguity(f"{file.name}, line {row.line}", reference, found))
         elif not _is_heading(row, header, matched[0], id_column):
             unpaired.append(row)
-    if any(writing.has_native(columns.read(row)[0]) for row in matched):
-        _report_unpaired(manifest, unpaired, gathered)
+    _report_unpaired(manifest, unpaired, gathered)
     return True
 
 
@@ -122,7 +129,7 @@ def _tables(content: str) -> Iterator[tuple[Table, str]]:
     for separator in SEPARATORS:
         if separator in content:
             yield parse_delimited(content, separator), _LAYOUTS[separator]
-    for layout, sign in zip(line_formats.PATTERNS, ("[:：]", r"\S[\s，]", r'" *\)'), strict=True):
+    for layout, sign in zip(line_formats.PATTERNS, ("[:：]", r"\S[\s，]"), strict=True):
         if re.search(sign, content):
             yield line_formats.parse_lines(content, layout)
 
@@ -147,16 +154,14 @@ def _is_heading(row: Row, header: Row | None, first: Row, id_column: int) -> boo
 def _report_unpaired(manifest: Manifest, rows: list[Row], gathered: Gathered) -> None:
     file = manifest.file
     names = [excerpt(row.cell(manifest.id_column) or " ".join(row.cells).strip()) for row in rows]
+    messages = [
+        f"{file.name}, line {row.line}: '{name}' has no recording. "
+        "Add its audio, or correct or remove the line."
+        for row, name in zip(rows[:_MAX_LISTED], names, strict=False)
+    ]
     if len(rows) > _MAX_LISTED:
-        gathered.report(
-            file,
+        messages = [
             f"{file.name}: {len(rows):,} lines have no recording ({', '.join(names[:3])} and "
-            f"others, from line {rows[0].line}). Add their audio, or ignore this.",
-        )
-        return
-    for row, name in zip(rows, names, strict=True):
-        gathered.report(
-            file,
-            f"{file.name}, line {row.line}: '{name}' has no recording. "
-            "Add its audio, or correct or remove the line.",
-        )
+            f"others, from line {rows[0].line}). Add their audio, or ignore this."
+        ]
+    gathered.unpaired += [Problem(file.name, message) for message in messages]

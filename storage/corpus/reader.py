@@ -8,6 +8,7 @@ from dataclasses import replace
 from jogak.storage import files
 from jogak.storage.corpus import notes
 from jogak.storage.corpus.audio_index import AudioIndex, assign_ids, fold
+from jogak.storage.corpus.festvox import without_working_files
 from jogak.storage.corpus.gathering import gather
 from jogak.storage.corpus.listing import (
     MANIFEST_SUFFIXES,
@@ -16,12 +17,11 @@ from jogak.storage.corpus.listing import (
     Listing,
     list_corpus,
 )
-from jogak.storage.corpus.names import texts_in_names
+from jogak.storage.corpus.names import may_be_text, texts_in_names
 from jogak.storage.corpus.records import Corpus, Problem, Recording
-from jogak.storage.corpus.transcripts import Transcript, choose, excerpt
+from jogak.storage.corpus.transcripts import Gathered, Transcript, choose, excerpt
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.formats import writing
 
 _NAMES_LAYOUT = "file names"
 
@@ -34,7 +34,7 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
     corpus that is missing or has no audio is an `InputError`.
     """
     listing, whole = _list(location)
-    index, gathered = gather(listing)
+    index, gathered = gather(listing, whole=whole)
     if not index.files and not (listing.kaldi_tables and gathered.problems):
         raise InputError(
             f"{location} has no recordings (WAV, FLAC, MP3, Ogg, M4A or the like). "
@@ -54,7 +54,7 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
 
     ids = assign_ids(audio, gathered.ids)
     textgrids = _textgrids(listing, index)
-    recordings, problems = [], [*gathered.problems, *copies, *_renamed(ids, gathered.ids)]
+    recordings, problems = [], [*gathered.problems, *copies, *_renamed(ids, gathered)]
     refused = {problem.id for problem in gathered.problems}
     layouts: Counter[str] = Counter()
     for file in audio:
@@ -81,7 +81,7 @@ def _list(location: Location) -> tuple[Listing, bool]:
     """The corpus's files, and whether it is the whole of its folder."""
     root = files.locate(location)
     if files.is_folder(root):
-        return list_corpus(root), True
+        return without_working_files(list_corpus(root)), True
     if not files.exists(root):
         raise InputError(f"The corpus {location} does not exist. Check the path.")
     folder, name = posixpath.split(root)
@@ -90,7 +90,7 @@ def _list(location: Location) -> tuple[Listing, bool]:
             f"{location} is a file, not a corpus. Give the folder that holds the audio and its "
             "text; unpack an archive first."
         )
-    return replace(list_corpus(folder), texts=[File(root, name)], kaldi_tables=[]), False
+    return replace(list_corpus(folder), texts=[File.at(root, name)], kaldi_tables=[]), False
 
 
 def _without_copies(
@@ -102,6 +102,9 @@ def _without_copies(
         groups[index.original(file)].append(file)
     audio, problems = [], []
     for group in groups.values():
+        if len(group) == 1:
+            audio += group
+            continue
         texted = [file for file in group if file in offers]
         # Files that each have a text of their own are different recordings after all.
         distinct = len({offers[file][0].text for file in texted}) == len(texted) > 1
@@ -113,9 +116,9 @@ def _without_copies(
     return sorted(audio, key=lambda file: file.path), problems
 
 
-def _renamed(ids: dict[File, str], given: dict[File, str]) -> Iterator[Problem]:
+def _renamed(ids: dict[File, str], gathered: Gathered) -> Iterator[Problem]:
     """One problem for all the recordings whose names collide."""
-    names = {file: given.get(file, file.stem) for file in ids}
+    names = {file: gathered.ids.get(file, file.stem) for file in ids if file not in gathered.takes}
     uses = Counter(map(fold, names.values()))
     if shared := [file for file, name in names.items() if uses[fold(name)] > 1]:
         first, second = [file for file in shared if fold(names[file]) == fold(names[shared[0]])][:2]
@@ -147,14 +150,14 @@ def _settle(
         return None, [Problem(audio.name, message, name)]
     if not offers:
         remedy = f"Add {audio.stem}.txt beside it, or a line for it to the transcript"
-        if writing.has_native(audio.stem):
+        if may_be_text(audio.stem):
             remedy += "; if its name is the text, use --text-in-names"
         return None, [Problem(audio.name, f"{audio.name} has no text. {remedy}.", name)]
     chosen, remarks = choose(offers)
     if chosen.error:
         return None, [Problem(chosen.file.name, chosen.error, name)]
     text, tags = notes.clean(chosen.text)
-    if objection := notes.objection(text):
+    if objection := notes.objection(text, audio.stem):
         quoted = f" ('{excerpt(text)}')" if text else ""
         message = f"{chosen.source}: the text of {name}{quoted} {objection}. Write what it says."
         return None, [Problem(chosen.file.name, message, name)]
@@ -164,4 +167,4 @@ def _settle(
             "note and left out. Check that the recording has only speech."
         )
         remarks.append(Problem(chosen.file.name, message))
-    return replace(chosen, text=text), remarks
+    return chosen if text == chosen.text else replace(chosen, text=text), remarks

@@ -1,6 +1,7 @@
 """One text file for each recording, beside it or in a parallel folder."""
 
 import re
+from functools import lru_cache
 
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.baker import split_pinyin
@@ -13,34 +14,40 @@ LAYOUT = "text files"
 _VERSION = re.compile(r"\.(?:normali[sz]ed|original)$", re.IGNORECASE)  # LibriTTS
 _SPOKEN = re.compile(r"(?:^|/)(?:transcript(?:ion)?s?|normali[sz]ed|전사)/|\.normali[sz]ed\.", re.I)
 _WRITTEN = re.compile(r"(?:^|/)(?:scripts?|대본)/|\.original\.", re.IGNORECASE)
-_TIMED_LABELS = re.compile(r"(?:^[\d.]+[ \t]+[\d.]+[ \t]+\S.*\n?){2}", re.MULTILINE)
+# Lines of times and phones, or HTS's full contexts.
+_LABELS = re.compile(
+    r"(?:^[ \t]*+[\d.]++[ \t]++[\d.]++[ \t]++\S.*\n?){2}|^\w+\^\w+-\w+\+", re.MULTILINE
+)
+_UNNAMED = ("text", "transcript", "transcription", "prompt", "sentence", "script", "label")
 
 
 def recordings_named(file: File, index: AudioIndex) -> list[File]:
     """The recordings that a text file is named after: one, if it is a recording's own."""
     if file.suffix not in SIDECAR_SUFFIXES:
         return []
-    return index.find(_VERSION.sub("", file.stem) + ".wav", file.folder) or index.find(
-        file.stem, file.folder
-    )
+    name = _VERSION.sub("", file.stem) if "." in file.stem else file.stem
+    return index.find(name + ".wav", file.folder) or index.find(file.stem, file.folder)
+
+
+def sentence_of_folder(file: File, index: AudioIndex) -> list[File]:
+    """For `0001/text.txt`, the stand-in for the takes beside it."""
+    if file.stem.lower() not in _UNNAMED or file.suffix not in SIDECAR_SUFFIXES:
+        return []
+    parent, _, name = file.folder.rpartition("/")
+    return [audio for audio in index.find(name + ".wav", parent) if not audio.location]
 
 
 def parse_sidecar(file: File, audio: File, content: str) -> Transcript | None:
     """The transcript in a recording's own file, or None if that holds timed labels."""
-    if _TIMED_LABELS.search(content):
+    if _LABELS.search(content):
         return None
     content, pinyin = split_pinyin(content)
     lines = [line for line in content.split("\n") if line.strip() and not line.startswith("```")]
     if pinyin:  # THCHS-30 adds a line of phones
-        lines = [line for line in lines if writing.has_native(line)]
+        lines = [line for line in lines if writing.has_cjk(line)]
     text = "\n".join(lines).strip()
-    # A file cut from a manifest repeats its id. A word or a short number may be the text's own.
-    speakable = audio.stem.isalpha() or (audio.stem.isdigit() and len(audio.stem) < 4)
-    gap = r"[\t|:]" if speakable else r"[\t|:, ]"
-    if text.startswith(audio.stem) and not writing.has_native(audio.stem):
-        rest = text.removeprefix(audio.stem)
-        if repeated := re.match(rf"(?:\.[A-Za-z]\w+)?{gap}", rest):
-            text = rest[repeated.end() :]
+    if text.startswith(audio.stem):
+        text = _without_id(text, audio.stem)
     return Transcript(
         audio,
         " ".join(text.split()),
@@ -51,7 +58,26 @@ def parse_sidecar(file: File, audio: File, content: str) -> Transcript | None:
     )
 
 
+def _without_id(text: str, stem: str) -> str:
+    """A file cut from a manifest repeats its id. Words or a short number may be the text's own."""
+    if writing.has_cjk(stem):
+        return text
+    rest = text.removeprefix(stem)
+    if re.search(r"[\d_]", stem) and " " not in stem:
+        gap = r"[\t|]|:(?!\d\d\b)" if stem.isdigit() and len(stem) < 4 else r"[\t|:, ]"
+    else:
+        gap = r"[\t|:]" if writing.has_cjk(rest) else r"[\t|]"
+    repeated = re.match(rf"(?:\.[A-Za-z]\w+)?(?:{gap})", rest)
+    return rest[repeated.end() :] if repeated else text
+
+
 def fidelity(file: File) -> Fidelity:
-    if _SPOKEN.search(file.path):
+    versions = file.stem[file.stem.index(".") :] if "." in file.stem else ""
+    return _fidelity(f"{file.folder}/{versions}.")
+
+
+@lru_cache(maxsize=4096)
+def _fidelity(path: str) -> Fidelity:
+    if _SPOKEN.search(path):
         return Fidelity.SPOKEN
-    return Fidelity.WRITTEN if _WRITTEN.search(file.path) else Fidelity.UNSTATED
+    return Fidelity.WRITTEN if _WRITTEN.search(path) else Fidelity.UNSTATED

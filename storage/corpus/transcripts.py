@@ -8,8 +8,9 @@ from jogak.storage.corpus import notes
 from jogak.storage.corpus.listing import File
 from jogak.storage.corpus.records import Problem
 from jogak.storage.formats import writing
+from jogak.storage.formats.writing import ALPHABETIC, CJK, Script
 
-_SAME_SENTENCE = 0.25  # of `writing.overlap`, low enough for a speaker who rephrases
+_SAME_SENTENCE = 0.25  # of `Script.overlap`, low enough for a speaker who rephrases
 
 
 class Fidelity(IntEnum):
@@ -43,6 +44,9 @@ class Gathered:
     transcripts: list[Transcript] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     ids: dict[File, str] = field(default_factory=dict)  # where a corpus names its recordings
+    unpaired: list[Problem] = field(default_factory=list)  # lines that name no recording
+    unused: dict[File, bool] = field(default_factory=dict)  # and whether it is among sidecars
+    takes: set[File] = field(default_factory=set)  # recordings with the text of another name
 
     def report(self, file: File, message: str) -> None:
         self.problems.append(Problem(file.name, message))
@@ -56,7 +60,8 @@ def choose(offers: Sequence[Transcript]) -> tuple[Transcript, list[Problem]]:
     if len(offers) == 1:
         return offers[0], []
     distinct, remarks = _one_for_each_file(offers)
-    best, *others = sorted(distinct, key=_preference)
+    script = CJK if any(CJK.has(offer.text) for offer in distinct) else ALPHABETIC
+    best, *others = sorted(distinct, key=lambda offer: _preference(offer, script))
     for other in others:
         if other.error or not other.text or notes.objection(other.text):
             if not best.error and (other.error or other.text or other.fidelity < best.fidelity):
@@ -66,14 +71,14 @@ def choose(offers: Sequence[Transcript]) -> tuple[Transcript, list[Problem]]:
             best = replace(best, pronunciation=best.pronunciation or other.text)
         elif _pronounces(best, other):
             best = replace(other, pronunciation=best.text)
-        elif _contradicts(other, best):
+        elif _contradicts(other, best, script):
             error = (
                 f"{best.source} ('{excerpt(best.text)}') and {other.source} "
                 f"('{excerpt(other.text)}') give different texts for {best.audio.name}. "
                 "One may be an editor's note; correct or remove it."
             )
             return replace(best, error=error), []
-        elif _standing(other) == _standing(best) and _words(other) != _words(best):
+        elif _standing(other, script) == _standing(best, script) and not _same_words(other, best):
             message = (
                 f"{best.source} and {other.source} differ on the text of {best.audio.name}. "
                 "The first is used; correct or remove the other."
@@ -95,7 +100,7 @@ def _one_for_each_file(offers: Sequence[Transcript]) -> tuple[list[Transcript], 
         if first is offer or first.error:
             continue
         duplicate = f"{first.source}: duplicate id {first.audio.stem}, also on line {offer.line}"
-        if _words(offer) == _words(first):
+        if _same_words(offer, first):
             remarks[offer.file] = Problem(offer.file.name, f"{duplicate}. Remove one.")
         else:
             kept[offer.file] = replace(first, error=f"{duplicate} with another text. Keep one.")
@@ -107,29 +112,34 @@ def _pronounces(offer: Transcript, other: Transcript) -> bool:
     return phonetic and writing.has_han(other.text)
 
 
-def _contradicts(other: Transcript, best: Transcript) -> bool:
+def _contradicts(other: Transcript, best: Transcript, script: Script) -> bool:
     """Whether two texts are not even versions of one sentence."""
-    if writing.is_kana(best.text) or not writing.has_native(other.text):
+    if writing.is_kana(best.text) or _is_aside(other.text, script):
         return False
-    shared = writing.overlap(other.text, best.text)
+    shared = script.overlap(other.text, best.text)
     if other.fidelity == best.fidelity:  # either may be the one that spells things out
-        shared = max(shared, writing.overlap(best.text, other.text))
+        shared = max(shared, script.overlap(best.text, other.text))
     return shared < _SAME_SENTENCE
 
 
-def _standing(offer: Transcript) -> tuple[int, ...]:
+def _is_aside(text: str, script: Script) -> bool:
+    """Whether a text is a translation, a romanisation or a string of phones."""
+    return not CJK.has(text) if script is CJK else writing.is_arpabet(text)
+
+
+def _standing(offer: Transcript, script: Script) -> tuple[int, ...]:
     """The reasons to think that one text is more right than another; lower is better."""
     # A note in a transcript must surface; a translation or a phone string must not.
-    foreign = not writing.has_native(offer.text) and (
-        offer.fidelity != Fidelity.SPOKEN or writing.is_pinyin(offer.text)
+    foreign = _is_aside(offer.text, script) and (
+        offer.fidelity != Fidelity.SPOKEN or script is ALPHABETIC or writing.is_pinyin(offer.text)
     )
     unusable = bool(offer.error) or not offer.text
-    return unusable, foreign, offer.fidelity, writing.count_unspelled(offer.text)
+    return unusable, foreign, offer.fidelity, script.count_unspelled(offer.text)
 
 
-def _preference(offer: Transcript) -> tuple[int, ...]:
+def _preference(offer: Transcript, script: Script) -> tuple[int, ...]:
     return (
-        *_standing(offer),
+        *_standing(offer, script),
         offer.pronunciation is None,
         "#" not in offer.text,
         offer.line is not None,  # a file of its own is where a user corrects one recording
@@ -137,5 +147,10 @@ def _preference(offer: Transcript) -> tuple[int, ...]:
     )
 
 
-def _words(offer: Transcript) -> str:
-    return "".join(filter(str.isalnum, writing.without_marks(offer.text)))
+def _same_words(first: Transcript, second: Transcript) -> bool:
+    return _words(first.text) == _words(second.text)
+
+
+def _words(text: str) -> str:
+    bare = writing.without_marks(writing.without_language_tags(text))
+    return "".join(filter(str.isalnum, bare)).casefold()

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from jogak.storage.errors import InputError, JogakWarning
 from jogak.storage.files import Location
 from jogak.storage.formats import writing
-from jogak.storage.formats.columns import Columns, choose_columns, id_columns, is_header
+from jogak.storage.formats.columns import Columns, choose_columns
 from jogak.storage.formats.delimited import read_tables
+from jogak.storage.formats.headers import id_columns, is_header
 from jogak.storage.formats.rows import Row, Table
 from jogak.storage.formats.text_files import source_name
 
@@ -100,8 +101,13 @@ def _has_id(row: Row) -> bool:
 
 
 def _has_id_last(row: Row) -> bool:
-    swapped = writing.has_native(row.cell(0)) and bool(_NUMBERED_ID.fullmatch(row.cell(1)))
+    swapped = _is_wording(row.cell(0)) and bool(_NUMBERED_ID.fullmatch(row.cell(1)))
     return swapped and len(row.cells) == 2 and row.cell(1)[0] not in "123456789"
+
+
+def _is_wording(cell: str) -> bool:
+    """One plain word is as likely to be an id."""
+    return writing.has_cjk(cell) or (writing.has_wording(cell) and writing.is_phrase(cell))
 
 
 def _is_comment(row: Row) -> bool:
@@ -129,6 +135,12 @@ def _without_title(rows: list[Row], name: str) -> list[Row]:
 
 def _is_prose(rows: Sequence[Row], id_column: int) -> bool:
     """Whether the ids are really the first clauses of sentences."""
-    ids = [row.cell(id_column) for row in rows]
-    clauses = [writing.has_native(cell) and not re.search(r"\d$|_|\.\w+$", cell) for cell in ids]
-    return sum(clauses) * 2 > len(clauses)
+
+    def is_clause(row: Row) -> bool:
+        cell = row.cell(id_column)
+        if re.search(r"\d$|_|\.\w+$", cell):
+            return False
+        runs_on = len(row.cells) == 1 or row.untrimmed[1].startswith(" ")
+        return writing.has_cjk(cell) or (runs_on and (" " in cell or cell.istitle()))
+
+    return sum(map(is_clause, rows)) * 2 > len(rows)

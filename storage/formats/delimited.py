@@ -5,17 +5,19 @@ from collections.abc import Iterator
 from functools import cache
 
 from jogak.storage.files import Location
+from jogak.storage.formats.festival import parse_prompts
+from jogak.storage.formats.headers import is_header
 from jogak.storage.formats.json_rows import looks_like_json, parse_json
 from jogak.storage.formats.rows import Row, Table
 from jogak.storage.formats.text_files import decode_text, read_input, source_name
 from jogak.storage.formats.workbooks import is_workbook, read_workbook
-from jogak.storage.formats.writing import has_native
+from jogak.storage.formats.writing import CJK, Script, script_of
 
 SEPARATORS = ("\t", "|", ";", ",")  # the less common in prose, the earlier
 
 _DECLARATION = re.compile(r'\A"?sep=(.)"?[ ]*$', re.MULTILINE)  # Excel's hint
 _DECORATION = re.compile(r"```\w*|(?=.*---)[-=|:+ ]++")  # code fences and rules
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _SAMPLE_ROWS = 200, 500
 
 
 def read_rows(location: Location) -> list[Row]:
@@ -35,7 +37,7 @@ def read_tables(location: Location) -> list[Table]:
         if errors:
             raise errors[0]
         return [table]
-    return [parse_delimited(text, guess_separator(text))]
+    return [parse_prompts(text) or parse_delimited(text, guess_separator(text))]
 
 
 def guess_separator(text: str) -> str:
@@ -43,7 +45,8 @@ def guess_separator(text: str) -> str:
     if declared := _DECLARATION.match(text):
         return declared[1]
     sample = re.sub(r'"[^"\n]*"', "_", text[:100_000]).split("\n")
-    lines = [line for line in sample if line.strip() and line[0] != "#"][:_SAMPLE_LINES]
+    lines = [line for line in sample if line.strip() and not line.startswith(("#", ";;;"))]
+    del lines[_SAMPLE_LINES:]
     counts = {s: sum(s in line.strip() for line in lines) for s in SEPARATORS}
     if counts["\t"] * 4 >= len(lines):  # prose has no tabs, so a few are evidence enough
         return "\t"
@@ -60,10 +63,11 @@ def parse_delimited(text: str, separator: str) -> Table:
     LJSpeech's are full of those.
     """
     text = _DECLARATION.sub("", text)
+    has_decoration = "---" in text or "```" in text
     rows = [
         Row.of(line, cells)
         for line, cells in _split(text, separator)
-        if not _DECORATION.fullmatch(separator.join(cells).strip())
+        if not (has_decoration and _DECORATION.fullmatch(separator.join(cells).strip()))
     ]
     return Table.of(_rejoin_clauses(rows) if separator == "," else rows, separator)
 
@@ -74,26 +78,38 @@ def _rejoin_clauses(rows: list[Row]) -> list[Row]:
     That does not hold for a file that puts a space after every comma.
     """
     filled = [row for row in rows if len(row.cells) > 1]
-    spaced = sum(all(c.startswith(" ") for c in row.untrimmed[1:] if c) for row in filled)
-    if spaced * 2 >= len(filled):
+    sample = filled[:: max(1, len(filled) // _SAMPLE_ROWS)]
+    spaced = sum(all(c.startswith(" ") for c in row.untrimmed[1:] if c) for row in sample)
+    if spaced * 2 >= len(sample):
         return rows
-    width = sorted(len(_narrowed(row, 0).untrimmed) for row in filled)[len(filled) // 4]
-    if not has_native("".join(filled[0].cells)):  # a header
-        width = max(width, len(filled[0].untrimmed))
-    return [_narrowed(row, width) if len(row.untrimmed) > width else row for row in rows]
+    script = script_of(row.cells for row in sample)
+    width = sorted(len(_narrowed(row, 0, script).untrimmed) for row in sample)[len(sample) // 4]
+    first = filled[0]
+    if not CJK.has("".join(first.cells)) if script is CJK else _is_plain_header(first):
+        width = max(width, len(first.untrimmed))
+    return [_narrowed(row, width, script) if len(row.untrimmed) > width else row for row in rows]
 
 
-def _narrowed(row: Row, width: int) -> Row:
+def _is_plain_header(row: Row) -> bool:
+    return is_header(row) and not any(cell.startswith(" ") for cell in row.untrimmed)
+
+
+def _narrowed(row: Row, width: int, script: Script) -> Row:
     excess = len(row.untrimmed) - width
     cells: list[list[str]] = []
     for cell in row.untrimmed:
-        spaced = cell.startswith(" ") and has_native(cell)
-        if excess and spaced and cells and has_native(cells[-1][-1]):
+        if excess and cells and cell.startswith(" ") and _continues(cells, cell, script):
             cells[-1].append(cell)
             excess -= 1
         else:
             cells.append([cell])
     return Row.of(row.line, [",".join(pieces) for pieces in cells])
+
+
+def _continues(cells: list[list[str]], cell: str, script: Script) -> bool:
+    if script is CJK:
+        return CJK.has(cell) and CJK.has(cells[-1][-1])
+    return bool(cell.strip()) and (len(cells) > 1 or script.has(cells[0][0]))
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -116,8 +132,8 @@ def _split_quoted(text: str, position: int, separator: str) -> tuple[list[str], 
     cells = []
     while True:
         match = quoted.match(text, position)
-        if match and not next_row.search(match[1]):
-            cells.append(match[1].replace('""', '"'))
+        if match and not next_row.search(match[2]):
+            cells.append(match[1] + match[2].replace('""', '"'))
         else:
             match = plain.match(text, position)
             assert match  # it also matches nothing
@@ -133,7 +149,7 @@ def _patterns(separator: str) -> tuple[re.Pattern[str], re.Pattern[str], re.Patt
     mark = re.escape(separator)
     first_cell = r"[!#-+\--:<-~]+ *" if separator in ",;" else rf"[^\n{mark}]*"
     return (
-        re.compile(rf' *"((?:[^"]|"")*+)" *(?={mark}|\n|\Z)'),
+        re.compile(rf'( *)"((?:[^"]|"")*+)" *(?={mark}|\n|\Z)'),
         re.compile(rf"[^{mark}\n]*"),
         re.compile(rf"\n{first_cell}{mark}"),
     )

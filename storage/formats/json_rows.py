@@ -5,10 +5,10 @@ import re
 from typing import Any
 
 from jogak.storage.errors import InputError
-from jogak.storage.formats.columns import id_columns, is_header
+from jogak.storage.formats.headers import id_columns, is_header
 from jogak.storage.formats.rows import Row, Table
 from jogak.storage.formats.text_files import DAMAGED, tidy
-from jogak.storage.formats.writing import has_native
+from jogak.storage.formats.writing import has_wording
 
 _MAX_KEYS = 200
 _NOT_A_RECORD = re.compile(r"\s*(?:(?:```|//|#).*)?")
@@ -56,7 +56,7 @@ def _records(document: Any) -> list[Any]:
         return [{"id": key, **value} for key, value in document.items()]
     keys = Row.of(0, list(document))
     is_record = "text" in document or (is_header(keys) and id_columns(keys))
-    if not is_record and any(isinstance(value, str) and has_native(value) for value in values):
+    if not is_record and any(isinstance(value, str) and has_wording(value) for value in values):
         return [{"id": key, "text": value} for key, value in document.items()]
     return [document]
 

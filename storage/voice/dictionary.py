@@ -19,13 +19,20 @@ _WRITTEN_HEADER = re.compile(
 )
 _SPOKEN_HEADER = re.compile(
     r"(?i)(pronunciation|pronounced|reading|spoken|phoneme|alias|pinyin|kana|yomi|to)s?([ _]form)?"
+    "|ipa|arpabet|phones|respelling|replacement|sounds?[ _]like|(say|said|read)[ _]as"
     "|발음|읽기|읽는 ?법|독음|拼音|[读讀发發]音|読み方?|よみ|発音|カナ"
 )
 _HEADER_ROWS = 6  # a header may follow a few lines of title
 # How people separate a pair when they type a list by hand.
 _SIGNED_PAIR = re.compile(r"(.+?)(?: ?(?:->|=>|→|=) ?|: )(.+)|(.+?) ?[＝：，] ?(.+)")
+# Without a sign, the pronunciation shows by its notation: ARPAbet with stress, or IPA in slashes.
+_PHONETIC_PAIR = re.compile(
+    r"(\S+(?: (?![A-Z]{1,2}[012]?(?: |-|$))\S+){0,9}) "
+    r"(/[^/]+/|\[[^][]+\]|(?=.*[A-Z][012])[A-Z]{1,2}[012]?(?:[ -][A-Z]{1,2}[012]?)*)"
+)
 _TYPED_PAIR = re.compile(
-    _SIGNED_PAIR.pattern + r"|(\S+) (\S+)|([ -~]+) ([^ -~].*)|([^ -~]+) ([a-zü]+[1-5] .*)"
+    f"{_SIGNED_PAIR.pattern}|{_PHONETIC_PAIR.pattern}"
+    r"|(\S+) (\S+)|([ -~]+) ([\u1100-\u11ff\u3000-\U0003ffff].*)|([^ -~]+) ([a-zü]+[1-5] .*)"
 )
 
 
@@ -116,7 +123,7 @@ def _tables(location: Location) -> list[Table]:
 
 def _is_comment(row: Row) -> bool:
     first = row.cell(0)
-    return first.startswith(("# ", "//")) or (first.startswith("#") and len(row.cells) == 1)
+    return first.startswith(("# ", "//", ";;;")) or (first.startswith("#") and len(row.cells) == 1)
 
 
 def _layout(rows: Sequence[Row]) -> _Layout:
@@ -168,6 +175,8 @@ def _has_title(rows: Sequence[Row]) -> bool:
         if first or not all(others):
             return False
     title = rows[0].cells[0]
+    if _PHONETIC_PAIR.fullmatch(title):
+        return False
     names_itself = re.search(
         "(?i)dictionary|lexicon|export|report|사전|목록|[词詞辞]典|辞書", title
     )

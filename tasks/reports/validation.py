@@ -73,7 +73,7 @@ def validate(
 
 def _as_spoken(recording: Recording) -> str:
     """A reading in kana is text in its own right; pinyin and break marks are annotation."""
-    if recording.pronunciation and writing.has_native(recording.pronunciation):
+    if recording.pronunciation and writing.has_cjk(recording.pronunciation):
         return recording.pronunciation
     return writing.without_marks(recording.text)
 

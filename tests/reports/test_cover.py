@@ -56,6 +56,9 @@ def test_nothing_is_chosen_that_adds_nothing():
     assert Pool([reading(1), reading(2), reading(2)], [1, 1, 1], reading(1)).choose(3) == [1]
 
 
+EGGS = "Buy three eggs today."
+
+
 @pytest.mark.parametrize(
     ("name", "content", "expected"),
     [
@@ -70,6 +73,14 @@ def test_nothing_is_chosen_that_adds_nothing():
         ("t.txt", "1/x.wav|3개|세 개|1.0", [("x", "세 개")]),
         ("t.csv", 'id,text\nx,"네, 가요."', [("x", "네, 가요.")]),
         ("t.csv", "네, 가요.", [("t_00001", "네, 가요.")]),
+        ("t.txt", "id\ttext\nx.wav|Ann Lee|Buy 3 eggs today.|Buy three eggs today.", [("x", EGGS)]),
+        ("t.data", f'( x "{EGGS}" )', [("x", EGGS)]),
+        ("t.csv", "Well, go.", [("t_00001", "Well, go.")]),
+        (
+            "t.txt",
+            f"{EGGS} Then carry them all of the way\nback to the house.\n",
+            [("t_00001", EGGS), ("t_00002", "Then carry them all of the way back to the house.")],
+        ),
     ],
 )
 def test_sentences(tmp_path, name, content, expected):
@@ -78,6 +89,6 @@ def test_sentences(tmp_path, name, content, expected):
 
 
 def test_no_sentences(tmp_path):
-    (tmp_path / "t.txt").write_text("Only English here.")
-    with pytest.raises(InputError, match=r"t\.txt has no Korean"):
+    (tmp_path / "t.txt").write_text("12 34\n---")
+    with pytest.raises(InputError, match=r"t\.txt has no sentences"):
         read_sentences(str(tmp_path / "t.txt"))

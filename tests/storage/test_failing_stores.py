@@ -77,6 +77,27 @@ def test_a_transcript_that_the_store_withholds_is_no_bad_recording(status, s3):
         read_corpus("s3://bucket/corpus")
 
 
+@pytest.mark.parametrize("failing", ["m.csv", "m.xlsx", "text", "wav.scp", "etc/txt.done.data"])
+def test_nor_is_a_manifest_that_it_withholds(failing, s3):
+    for name in {"a.wav", "a.txt", "text", "wav.scp", failing}:
+        files.write_bytes(f"s3://bucket/corpus/{name}", b"a a.wav")
+    s3.fault = lambda _, key: 503 if key.endswith(f"corpus/{failing}") else None
+    with pytest.raises(StorageError, match=failing):
+        read_corpus("s3://bucket/corpus")
+
+
+def test_a_failing_disk_outside_the_corpus_loses_no_recording(tmp_path, monkeypatch):
+    (tmp_path / "lists").mkdir()
+    for name in ("lists/a.wav", "elsewhere.wav"):
+        (tmp_path / name).touch()
+    lines = ["a.wav|Yes.", "../elsewhere.wav|No.", f"/{'x' * 300}.wav|Gone."]
+    (tmp_path / "lists/m.csv").write_text("\n".join(lines))
+    assert len(read_corpus(str(tmp_path / "lists")).recordings) == 2
+    fail(monkeypatch, "stat", errno.EIO, "elsewhere")
+    with pytest.raises(StorageError, match="elsewhere"):
+        read_corpus(str(tmp_path / "lists"))
+
+
 def test_a_web_server_that_fails_has_not_said_that_a_file_is_absent():
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
