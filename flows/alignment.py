@@ -57,7 +57,7 @@ def align_corpus(
     check_folder(os.fspath(folder))
     source, target = files.locate(corpus), files.locate(folder)
     found = read_corpus(os.fspath(corpus), text_in_names=text_in_names)
-    code, log = segmenting.language_of(found, source, language), BuildLog(found)
+    code = segmenting.language_of(found, source, language)
     with (
         _temporary_cache(target if scheduler else None) as cache,
         open_session(workers, scheduler, stages=4, preload=BUILD_MODULES) as session,
@@ -65,8 +65,8 @@ def align_corpus(
         run, place = uuid.uuid4().hex, segmenting.folder_of(source)
         build = Build(run, place, target, cache, code, aligner=aligner)
         segmenting.check_cluster(session, found, build, "folder")
-        utterances, pitch = segmenting.analyse(session, found, build, log)
-        trained = segmenting.train_aligner(session, utterances, pitch, build)
+        utterances = segmenting.analyse(session, found, build, log := BuildLog(found, build))
+        trained = segmenting.train_aligner(session, utterances, build)
         aligned = segmenting.align(session, utterances, trained, build, log)
         with session.stage("Writing TextGrids"):
             batches = divide(aligned, lambda one: one.seconds, lambda one: one.id)

@@ -114,11 +114,11 @@ def update_voice(
     """Under the voice's lock: make a snapshot, and publish it."""
     source, target, run = files.locate(corpus), files.locate(voice), uuid.uuid4().hex
 
-    def look(last: LastSnapshot | None) -> tuple[Corpus, Build, BuildLog]:
+    def look(
+        last: LastSnapshot | None, *, trusting: bool = not full
+    ) -> tuple[Corpus, Build, BuildLog]:
         options, warnings = settle(target, last.manifest if last else None, given, forget)
         found = read_corpus(os.fspath(corpus), text_in_names="text_in_names" in options)
-        log = BuildLog(found)
-        log.options, log.warnings = options, log.warnings + warnings
         build = Build(
             run,
             segmenting.folder_of(source),
@@ -130,7 +130,10 @@ def update_voice(
             options.get("sample_rate"),
             options.get("break_text"),
             full,
+            trusting,
         )
+        log = BuildLog(found, build)
+        log.options, log.warnings = options, log.warnings + warnings
         return found, build, log
 
     last = last_snapshot.find(target)
@@ -147,10 +150,10 @@ def update_voice(
                 if not attempts_left:
                     raise
                 get_run_logger().warning("Looking at the corpus again. %s", error)
-                found, build, log = look(last)
+                found, build, log = look(last, trusting=False)
         result = publish(session, manifest, target, last, log, confirm_lock, force=force)
         with contextlib.suppress(OSError):  # these only save work and room later
-            needed = [*log.entries, checking.note_intact(manifest, build)]
+            needed = [*log.entries, log.notes.save(), checking.note_intact(manifest, build)]
             stage_cache.ledger(build.cache).write_json(sorted({entry.path for entry in needed}))
     return result
 
@@ -164,7 +167,7 @@ def make_snapshot(
     reading = session.submit(prefect_tasks.read_break_text, marked, build) if marked else None
 
     # Text and features
-    utterances, pitch = segmenting.analyse(session, corpus, build, log)
+    utterances = segmenting.analyse(session, corpus, build, log)
     session.wait([task for task in (inspecting, reading) if task], (1, 1))
     last, break_text = (
         inspecting.result() if inspecting else None,
@@ -186,7 +189,7 @@ def make_snapshot(
     else:
         table, trained = last_snapshot.training_table(utterances), {}
         training = snapshots.store(voice, f"tables/{TRAINING_TABLE}", table)
-        aligner = segmenting.train_aligner(session, utterances, pitch, build)
+        aligner = segmenting.train_aligner(session, utterances, build)
 
     # Segmentation
     aligned = segmenting.align(session, utterances, aligner, build, log)

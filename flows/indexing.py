@@ -11,11 +11,12 @@ from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.batching import Batch, batch_count, divide, span
 from jogak.tasks.building import prefect_tasks
+from jogak.tasks.building.checking import untouched
 from jogak.tasks.building.indexing import outline_entry
 from jogak.tasks.building.models import SAMPLED_UNITS, Model
 from jogak.tasks.building.readings import BreakText
 from jogak.tasks.building.records import Aligner, Build, Utterance
-from jogak.tasks.building.sharding import Shard, plan_shards, total_seconds
+from jogak.tasks.building.sharding import Shard, plan_shards, shard_key, total_seconds
 from jogak.tasks.indexing import statistics
 from jogak.tasks.indexing.index import SHARD_UNITS
 
@@ -38,19 +39,23 @@ def store_shards(
             log.require(used, build.corpus_folder)
             rates = Counter(utterance.rate for utterance in used)
             rate = build.sample_rate or max(rates, key=lambda rate: (rates[rate], rate))
-            groups = plan_shards(used, earlier)
-            # With fewer than two shards each, some batches would be twice as long as others.
-            count = batch_count(total_seconds(used))
-            count = count if len(groups) >= 2 * count else len(groups)
-            batches = divide(groups, total_seconds, lambda _: "", count)
-            for batch in batches:
-                ids = [utterance.id for group in batch for utterance in group]
-                batch.label = span(min(ids), max(ids))
+            groups = {shard_key(group, build, rate): group for group in plan_shards(used, earlier)}
+            noted = {
+                key: Shard.from_note(note) for key in groups if (note := log.notes.recall(key))
+            }
+            sound = untouched(build)
+            shards = {k: one for k, one in noted.items() if all(f.path in sound for f in one.files)}
+            new = [key for key in groups if key not in shards]
+            batches = _shard_batches([groups[key] for key in new])
             results = session.map(prefect_tasks.store_units, batches, build, aligner, rate)
-            shards: list[Shard] = log.sift(results)
-            if len(shards) == len(groups):
-                log.entries += [entry for shard in shards for entry in shard.entries]
-                return shards, used, rate
+            stored: list[Shard] = log.sift(results)
+            if len(stored) == len(new):
+                break
+    shards |= zip(new, stored, strict=True)
+    for key, shard in shards.items():
+        log.notes.keep(key, shard.to_note())
+        log.entries += [build.entry("shards", own) for own in shard.keys]
+    return [shards[key] for key in groups], used, rate
 
 
 def train_models(
@@ -85,11 +90,28 @@ def build_index(
 ) -> tuple[dict[str, StoredFile], list[StoredFile], dict[str, Any]]:
     """The small tables, the index's shards, and the coverage. `model` holds the statistics."""
     units = Batch((shard.units for shard in shards), f"{len(shards):,} shards")
-    log.entries += [outline_entry(shard, model, build) for shard in units]
+    entries = [outline_entry(shard.units, model, build) for shard in shards]
+    new = [
+        one for one, entry in zip(shards, entries, strict=True) if not log.notes.recall(entry.key)
+    ]
+    log.entries += entries
+    for entry in entries:
+        log.notes.keep(entry.key, True)
     with session.stage("Indexing"):
-        session.map(prefect_tasks.outline_units, _unit_batches(shards), model, build)
+        session.map(prefect_tasks.outline_units, _unit_batches(new), model, build)
         tables, coverage, ranges = session.run(prefect_tasks.string_phones, units, model, build)
         return tables, session.map(prefect_tasks.build_index, ranges, units, model, build), coverage
+
+
+def _shard_batches(groups: Sequence[list[Utterance]]) -> list[Batch[list[Utterance]]]:
+    # With fewer than two shards each, some batches would be twice as long as others.
+    count = batch_count(sum(map(total_seconds, groups)))
+    count = count if len(groups) >= 2 * count else len(groups)
+    batches = divide(groups, total_seconds, lambda _: "", count)
+    for batch in batches:
+        ids = [utterance.id for group in batch for utterance in group]
+        batch.label = span(min(ids), max(ids))
+    return batches
 
 
 def _unit_batches(shards: Sequence[Shard]) -> list[Batch[StoredFile]]:

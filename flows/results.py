@@ -9,7 +9,8 @@ from jogak.storage.cache import Entry, content_key
 from jogak.storage.corpus.records import Corpus
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.tasks.building.records import Skipped, Utterance
+from jogak.tasks.building.notes import Notes
+from jogak.tasks.building.records import Build, Skipped, Utterance
 
 T = TypeVar("T")
 
@@ -53,7 +54,8 @@ class BuildResult:
 class BuildLog:
     """What the stages have found so far."""
 
-    def __init__(self, corpus: Corpus) -> None:
+    def __init__(self, corpus: Corpus, build: Build) -> None:
+        self.notes = Notes(build)
         self.skipped = [Skipped(p.id, p.message) for p in corpus.problems if p.id]
         self.warnings = [p.message for p in corpus.problems if not p.id]
         self.analysed = 0
@@ -70,7 +72,12 @@ class BuildLog:
 
     def require(self, usable: Sequence[object], corpus: Location) -> None:
         if not usable:
-            reasons = [skip.reason for skip in sorted(self.skipped)] or self.warnings
-            more = len(reasons) - _REASONS_SHOWN
-            lines = reasons[:_REASONS_SHOWN] + [f"and {more:,} more"] * (more > 0)
-            raise InputError("\n  ".join([f"{corpus} has no usable recording.", *lines]))
+            raise nothing_usable(
+                corpus, [skip.reason for skip in sorted(self.skipped)] or self.warnings
+            )
+
+
+def nothing_usable(corpus: Location, reasons: list[str]) -> InputError:
+    more = len(reasons) - _REASONS_SHOWN
+    lines = reasons[:_REASONS_SHOWN] + [f"and {more:,} more"] * (more > 0)
+    return InputError("\n  ".join([f"{corpus} has no usable recording.", *lines]))

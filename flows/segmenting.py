@@ -1,30 +1,33 @@
 """The stages from a corpus to its alignments, which building and `jogak align` share."""
 
-import itertools
 import posixpath
 from collections.abc import Sequence
 from dataclasses import astuple, replace
+from itertools import chain
 from operator import attrgetter
+from typing import TypeVar
 
 import numpy as np
 
-from jogak.flows.results import BuildLog
+from jogak.flows.results import BuildLog, nothing_usable
 from jogak.flows.runtime import preflight
 from jogak.flows.runtime.session import Session
 from jogak.storage import files
 from jogak.storage.arrays import add_up
 from jogak.storage.cache import content_key
-from jogak.storage.corpus.records import Corpus
+from jogak.storage.corpus.records import Corpus, Recording
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.tasks.batching import divide, guess_seconds
+from jogak.tasks.batching import Batch, divide, guess_seconds
 from jogak.tasks.building import aligning, audio, prefect_tasks, readings, versions
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance
 from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.segmentation import aligner as methods
 from jogak.tasks.text.detection import detect_language
 
-_TEXTS_A_BATCH = 2_000  # few batches, because each worker that takes one has to load the reader
+_LARGE_BATCH = 2_000
+
+_Item = TypeVar("_Item", Recording, Utterance)
 
 
 def folder_of(location: Location) -> Location:
@@ -33,7 +36,10 @@ def folder_of(location: Location) -> Location:
 
 
 def language_of(corpus: Corpus, location: Location, given: str | None) -> str:
-    BuildLog(corpus).require(corpus.recordings, location)
+    if not corpus.recordings:
+        left_out = sorted((p.id, p.message) for p in corpus.problems if p.id)
+        reasons = [reason for _, reason in left_out] or [p.message for p in corpus.problems]
+        raise nothing_usable(location, reasons)
     try:
         return given or detect_language(recording.text for recording in corpus.recordings)
     except InputError as error:
@@ -50,57 +56,73 @@ def check_cluster(session: Session, corpus: Corpus, build: Build, output_name: s
     preflight.check_storage(client, read={"corpus": sample} if sample else {}, write=write)
 
 
-def analyse(
-    session: Session, corpus: Corpus, build: Build, log: BuildLog
-) -> tuple[list[Utterance], PitchRange]:
-    """The recordings whose audio and text are usable, and the range of their pitch."""
-    recordings, name = corpus.recordings, attrgetter("id")
-    texts = divide(recordings, lambda _: 1, name, -(-len(recordings) // _TEXTS_A_BATCH))
-    sounds = divide(recordings, lambda recording: guess_seconds(recording.text), name)
+def analyse(session: Session, corpus: Corpus, build: Build, log: BuildLog) -> list[Utterance]:
+    """The recordings whose audio and text are usable."""
     with session.stage("Analysing recordings"):
+        keys = dict(zip(corpus.recordings, audio.note_keys(corpus.recordings, build), strict=True))
+        entries = {one: readings.reading_entry(one, build) for one in corpus.recordings}
+        sounds: dict[Recording, Utterance | Skipped] = {
+            one: Utterance.from_note(one, note)
+            for one, key in keys.items()
+            if (note := log.notes.recall(key))
+        }
+        texts = {
+            one: note for one, entry in entries.items() if (note := log.notes.recall(entry.key))
+        }
+        unheard, unread = (
+            [r for r in corpus.recordings if r not in known] for known in (sounds, texts)
+        )
+        sound_batches = divide(unheard, lambda one: guess_seconds(one.text), attrgetter("id"))
+        text_batches = _large_batches(unread)
         with session.on_one_worker():
-            reading = [session.submit(prefect_tasks.read_text, texts[0], build)]
-        analysing = [session.submit(prefect_tasks.analyse_audio, batch, build) for batch in sounds]
+            reading = [
+                session.submit(prefect_tasks.read_text, one, build) for one in text_batches[:1]
+            ]
+        analysing = [
+            session.submit(prefect_tasks.analyse_audio, one, build) for one in sound_batches
+        ]
         # Being short, these fill the time in which one worker would wait for another.
-        reading += [session.submit(prefect_tasks.read_text, batch, build) for batch in texts[1:]]
+        reading += [session.submit(prefect_tasks.read_text, one, build) for one in text_batches[1:]]
         session.wait([*reading, *analysing])
-    utterances, histograms = [], []
-    for sound, text in zip(
-        itertools.chain.from_iterable(task.result() for task in analysing),
-        itertools.chain.from_iterable(task.result() for task in reading),
-        strict=True,
-    ):
+    sounds |= zip(unheard, chain.from_iterable(task.result() for task in analysing), strict=True)
+    texts |= zip(unread, chain.from_iterable(task.result() for task in reading), strict=True)
+
+    utterances = []
+    for recording in corpus.recordings:
+        sound, text = sounds[recording], texts[recording]
         if isinstance(sound, Skipped):
             log.skipped.append(sound)
             continue
-        utterance, histogram = sound
-        log.analysed += utterance.analysed
+        log.analysed += sound.analysed
+        log.notes.keep(keys[recording], sound.to_note())
         if isinstance(text, Skipped):
             log.skipped.append(text)
             continue
-        reading_hash, unread = text
-        utterances.append(
-            replace(utterance, reading=reading_hash, warnings=utterance.warnings + unread)
-        )
-        histograms.append(histogram)
-        log.entries += audio.entries(utterance, build)
-        log.entries.append(readings.reading_entry(utterance.recording, build))
+        log.notes.keep(entries[recording].key, text)
+        reading_hash, passed_over = text
+        remarks = sound.warnings + readings.describe_unread(passed_over, recording, build)
+        utterances.append(replace(sound, reading=reading_hash, warnings=remarks))
+        log.entries += [*audio.entries(sound, build), entries[recording]]
     log.require(utterances, build.corpus_folder)
-    return utterances, PitchRange.from_histogram(np.sum(histograms, axis=0, dtype=np.int64))
+    return utterances
 
 
-def train_aligner(
-    session: Session, utterances: Sequence[Utterance], pitch: PitchRange, build: Build
-) -> Aligner:
+def train_aligner(session: Session, utterances: Sequence[Utterance], build: Build) -> Aligner:
     """Each round's model is cached, so that an interrupted build goes on from there."""
     sample = aligning.training_sample(utterances)
     batches = divide(sample, attrgetter("seconds"), attrgetter("id"))
     for number, batch in enumerate(batches, 1):
         batch.label = f"part {number} of {len(batches)}"
-    contents = content_key([utterance.content for utterance in sample], astuple(pitch))
-    aligner = aligning.make_aligner(build.aligner, pitch, None)
     rounds = methods.training_rounds(build.aligner)
     with session.stage("Training the aligner"):
+        counting = [
+            session.submit(prefect_tasks.count_pitch, batch, build)
+            for batch in _large_batches(utterances)
+        ]
+        session.wait(counting, (0, 0))
+        pitch = PitchRange.from_histogram(np.sum([task.result() for task in counting], axis=0))
+        contents = content_key([utterance.content for utterance in sample], astuple(pitch))
+        aligner = aligning.make_aligner(build.aligner, pitch, None)
         for round in range(rounds):
             entry = build.entry("aligners", content_key(contents, aligner.key, round))
             model = entry.read_arrays()
@@ -120,11 +142,20 @@ def train_aligner(
 def align(
     session: Session, utterances: Sequence[Utterance], aligner: Aligner, build: Build, log: BuildLog
 ) -> list[Utterance]:
-    batches = divide(utterances, attrgetter("seconds"), attrgetter("id"))
+    done, new = [], []
     with session.stage("Aligning"):
-        aligned: list[Utterance] = log.sift(
-            session.map(prefect_tasks.align, batches, build, aligner)
-        )
+        for one in utterances:
+            key = None if one.recording.textgrid else aligning.alignment_key(one, aligner)
+            if key and (fit := log.notes.recall(key)):
+                done.append(replace(one, alignment=key, fit=fit))
+            else:
+                new.append(one)
+        batches = divide(new, attrgetter("seconds"), attrgetter("id"))
+        done += log.sift(session.map(prefect_tasks.align, batches, build, aligner))
+    by_id = {utterance.id: utterance for utterance in done}
+    aligned = [by_id[one.id] for one in utterances if one.id in by_id]
+    for utterance in aligned:
+        log.notes.keep(utterance.alignment, utterance.fit)
     log.require(aligned, build.corpus_folder)
     log.warnings += [warning for utterance in aligned for warning in utterance.warnings]
     log.entries += [build.entry("alignments", utterance.alignment) for utterance in aligned]
@@ -139,3 +170,8 @@ def doubtful(aligned: Sequence[Utterance], build: Build) -> list[Skipped]:
         for one in aligned
         if (reason := reasons.get(one.id))
     ]
+
+
+def _large_batches(items: Sequence[_Item]) -> list[Batch[_Item]]:
+    """For quick work. Each worker that takes a batch of texts has to load the reader."""
+    return divide(items, lambda _: 1, attrgetter("id"), -(-len(items) // _LARGE_BATCH))

@@ -37,7 +37,8 @@ def _gather(voice: str) -> dict[str, Any]:
     location = files.locate(voice)
     snapshot, pointer = open_snapshot(location), read_pointer(location)
     if changed := snapshot.verify():
-        raise damaged(", ".join(map(snapshot.locate, changed)), "the checksum does not match")
+        where = ", ".join(map(snapshot.locate, changed))
+        raise damaged(where, "the checksum does not match", "Build the voice again with --full")
     manifest, utterances = snapshot.manifest, snapshot.table("utterances")
     return {
         "language": manifest.language,

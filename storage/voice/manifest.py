@@ -102,7 +102,7 @@ class NewerFormatError(InputError):
     """Unlike damage, this is never mended by building over the voice."""
 
 
-def damaged(location: Location, cause: str) -> InputError:
+def damaged(location: Location, cause: str, remedy: str = "Build the voice again") -> InputError:
     return InputError(
-        f"{location} is damaged ({cause}). Build the voice again, or go back with `jogak rollback`."
+        f"{location} is damaged ({cause}). {remedy}, or go back with `jogak rollback`."
     )

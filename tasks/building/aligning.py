@@ -55,6 +55,10 @@ def align(
     return each(lambda utterance, _: _align(utterance, build, aligner)[0], utterances, build)
 
 
+def alignment_key(utterance: Utterance, aligner: Aligner, correction: str | None = None) -> str:
+    return content_key(utterance.content, aligner.key, correction)
+
+
 def load_alignment(utterance: Utterance, build: Build, aligner: Aligner) -> Alignment:
     arrays = build.entry("alignments", utterance.alignment).read_arrays()
     return Alignment.from_arrays(arrays or _align(utterance, build, aligner)[1])
@@ -80,7 +84,7 @@ def _cached(
     utterance: Utterance, build: Build, aligner: Aligner, textgrid: files.Location | None
 ) -> tuple[Utterance, Arrays]:
     correction = hashlib.sha256(read_input(textgrid)).hexdigest() if textgrid else None
-    entry = build.entry("alignments", content_key(utterance.content, aligner.key, correction))
+    entry = build.entry("alignments", alignment_key(utterance, aligner, correction))
     if not (arrays := entry.read_arrays()):
         analysed, language = load_analysed(utterance, build, aligner.pitch), build.language
         alignment = (

@@ -2,7 +2,8 @@
 
 import contextlib
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -23,11 +24,26 @@ from jogak.tasks.features.pitch import pitch_histogram
 VERSIONS = (audio.VERSION, analysis.VERSION)  # of what turns a file into features
 
 
-def analyse(
-    recordings: Iterable[Recording], build: Build
-) -> list[tuple[Utterance, Integers] | Skipped]:
-    """Each usable recording, with the histogram of its pitch."""
+def analyse(recordings: Iterable[Recording], build: Build) -> list[Utterance | Skipped]:
     return each(_analyse, recordings, build)
+
+
+def count_pitch(utterances: Iterable[Utterance], build: Build) -> Integers:
+    """The histogram of their pitch."""
+
+    def own(utterance: Utterance) -> Any:
+        summary = _entry("summaries", utterance.digest, build).read_json()
+        return summary["pitch"] if summary else pitch_histogram(load_features(utterance, build))
+
+    return np.asarray(np.sum([own(utterance) for utterance in utterances], axis=0, dtype=np.int64))
+
+
+def note_keys(recordings: Sequence[Recording], build: Build) -> list[str | None]:
+    """Each changes when its file may have. None where only reading the file can tell."""
+    folder = build.corpus_folder.rstrip("/") + "/"
+    stamps = files.stamps(build.corpus_folder)
+    found = [stamps.get(recording.audio.removeprefix(folder)) for recording in recordings]
+    return [s and f"{one.audio} {s}" for one, s in zip(recordings, found, strict=True)]
 
 
 def load_features(utterance: Utterance, build: Build) -> Features:
@@ -60,7 +76,7 @@ def _entry(stage: str, digest: str, build: Build) -> Entry:
     return build.entry(stage, content_key(digest, VERSIONS))
 
 
-def _analyse(recording: Recording, build: Build) -> tuple[Utterance, Integers]:
+def _analyse(recording: Recording, build: Build) -> Utterance:
     (digest, data), name = _identify(recording, build), build.name_of(recording)
     entry = _entry("summaries", digest, build)
     summary = entry.read_json()
@@ -84,10 +100,7 @@ def _analyse(recording: Recording, build: Build) -> tuple[Utterance, Integers]:
     flaws = Flaw(Flaw.CLIPPED * bool(found["clipped_share"]) | Flaw.MUFFLED * found["muffled"])
     warnings = tuple(describe_flaws(name, rate, **found))
     is_new = summary["run"] == build.run
-    utterance = Utterance(
-        recording, digest, summary["seconds"], rate, is_new, flaws, warnings=warnings
-    )
-    return utterance, np.array(summary["pitch"], np.int32)
+    return Utterance(recording, digest, summary["seconds"], rate, is_new, flaws, warnings=warnings)
 
 
 def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
@@ -97,7 +110,7 @@ def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
         stamp = files.stamp(recording.audio)
     entry = build.entry("digests", content_key(recording.audio))
     known = entry.read_json() if stamp else None
-    if known and known["version"] == stamp and not build.full:
+    if known and known["version"] == stamp and build.trusts_stamps:
         return known["digest"], None
     data = read_input(recording.audio)
     digest = _digest(data)

@@ -10,24 +10,25 @@ import pyarrow as pa
 
 from jogak.storage import files
 from jogak.storage.cache import Entry, content_key
+from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import Manifest, StoredFile
 from jogak.tasks.building.records import Build, ChangedError
 
 
 def is_intact(file: StoredFile, build: Build) -> bool:
-    """One that nothing has touched since the last build is trusted, except by a full build."""
-    if not build.full and (known := _last_stamps(build).get(file.path)):
-        with contextlib.suppress(FileNotFoundError):
-            if files.stamp(files.join(build.output, file.path)) == known:
-                return True
-    return snapshots.is_intact(build.output, file)
+    return file.path in untouched(build) or snapshots.is_intact(build.output, file)
+
+
+def untouched(build: Build) -> dict[str, str]:
+    """The stamps, by path, of the files that are as the last build left them."""
+    return _untouched(build.run, build.output, _entry(build)) if build.trusts_stamps else {}
 
 
 def note_intact(manifest: Manifest, build: Build) -> Entry:
     """For the end of a build, which has written or checked each of these files."""
-    stamps = {f.path: files.stamp(files.join(build.output, f.path)) for f in manifest.files}
-    _entry(build).write_json(stamps)
+    stamps = _stamps(build.output) | untouched(build)  # so that damage since then shows
+    _entry(build).write_json({file.path: stamps.get(file.path) for file in manifest.files})
     return _entry(build)
 
 
@@ -57,5 +58,16 @@ def _entry(build: Build) -> Entry:
 
 
 @lru_cache(maxsize=1)
-def _last_stamps(build: Build) -> dict[str, str | None]:
-    return _entry(build).read_json() or {}
+def _untouched(run: str, voice: Location, entry: Entry) -> dict[str, str]:
+    """Once a run in each process."""
+    known = entry.read_json() or {}
+    now = _stamps(voice) if known else {}
+    return {path: stamp for path, stamp in known.items() if stamp and now.get(path) == stamp}
+
+
+def _stamps(voice: Location) -> dict[str, str | None]:
+    return {
+        f"{folder}/{name}": stamp
+        for folder in ("audio", "frames", "tables", "models")
+        for name, stamp in files.stamps(files.join(voice, folder)).items()
+    }

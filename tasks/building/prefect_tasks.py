@@ -37,15 +37,18 @@ def read_break_text(location: Location, build: Build) -> BreakText:
 
 
 @stage_task("read the text of {batch}")
-def read_text(batch: Batch[Recording], build: Build) -> list[tuple[str, tuple[str, ...]] | Skipped]:
+def read_text(batch: Batch[Recording], build: Build) -> list[tuple[str, list[str]] | Skipped]:
     return readings.read_texts(batch, build)
 
 
 @stage_task("analyse {batch}")
-def analyse_audio(
-    batch: Batch[Recording], build: Build
-) -> list[tuple[Utterance, Integers] | Skipped]:
+def analyse_audio(batch: Batch[Recording], build: Build) -> list[Utterance | Skipped]:
     return audio.analyse(batch, build)
+
+
+@stage_task("measure the pitch of {batch}")
+def count_pitch(batch: Batch[Utterance], build: Build) -> Integers:
+    return audio.count_pitch(batch, build)
 
 
 @stage_task("train the aligner, round {number}, {batch}")

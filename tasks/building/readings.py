@@ -27,13 +27,22 @@ class BreakText:
 
 def read_texts(
     recordings: Iterable[Recording], build: Build
-) -> list[tuple[str, tuple[str, ...]] | Skipped]:
+) -> list[tuple[str, list[str]] | Skipped]:
     """A hash of each reading, so that later stages need not depend on the whole dictionary.
 
-    With it comes a warning, if symbols in the text were passed over.
+    With it come the symbols that were passed over.
     """
     _ = build.language  # a missing extra or a bad dictionary is no recording's fault
     return each(_read_text, recordings, build)
+
+
+def describe_unread(symbols: list[str], recording: Recording, build: Build) -> tuple[str, ...]:
+    if not symbols:
+        return ()
+    return (
+        f"{build.name_of(recording)}: its text has symbols that cannot be read "
+        f"({' '.join(dict.fromkeys(symbols))}). If they were spoken, write them as words.",
+    )
 
 
 def load_reading(recording: Recording, build: Build) -> Reading:
@@ -71,14 +80,9 @@ def _break_text(location: Location, key: str, build: Build) -> dict[str, list[st
     return stored
 
 
-def _read_text(recording: Recording, build: Build) -> tuple[str, tuple[str, ...]]:
-    data, remarks = _reading_json(recording, build), []
-    if unread := json.loads(data)["unread"]:
-        remarks.append(
-            f"{build.name_of(recording)}: its text has symbols that cannot be read "
-            f"({' '.join(dict.fromkeys(unread))}). If they were spoken, write them as words."
-        )
-    return hashlib.sha256(data).hexdigest()[:32], tuple(remarks)
+def _read_text(recording: Recording, build: Build) -> tuple[str, list[str]]:
+    data = _reading_json(recording, build)
+    return hashlib.sha256(data).hexdigest()[:32], json.loads(data)["unread"]
 
 
 def _reading_json(recording: Recording, build: Build) -> bytes:

@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from jogak.storage.arrays import Arrays, Seconds
 from jogak.storage.cache import Entry
@@ -32,6 +32,7 @@ class Build:
     sample_rate: int | None = None
     break_text: Location | None = None
     full: bool = False
+    trusts_stamps: bool = False  # a file whose times or ETag are as they were is not read again
 
     @property
     def language(self) -> Language:
@@ -70,6 +71,15 @@ class Utterance:
     def content(self) -> str:
         """The same for a copy under another name."""
         return f"{self.digest}-{self.reading}"
+
+    def to_note(self) -> list[Any]:
+        """What its analysis found."""
+        return [self.digest, self.seconds, self.rate, self.flaws, self.warnings]
+
+    @classmethod
+    def from_note(cls, recording: Recording, note: list[Any]) -> "Utterance":
+        digest, seconds, rate, flaws, warnings = note
+        return cls(recording, digest, seconds, rate, flaws=Flaw(flaws), warnings=tuple(warnings))
 
 
 @dataclass(frozen=True)

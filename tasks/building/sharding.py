@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass
 from functools import cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from jogak.storage.arrays import Floats, Seconds
-from jogak.storage.cache import Entry, content_key
+from jogak.storage.cache import content_key
 from jogak.storage.formats.audio import mix_down
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import StoredFile
@@ -37,7 +37,19 @@ class Shard:
     frames: StoredFile
     utterances: StoredFile
     units: StoredFile
-    entries: tuple[Entry, Entry]  # which name the first two, and the last two
+    keys: Sequence[str]  # of the cache entries that name the first two, and the last two
+
+    @property
+    def files(self) -> list[StoredFile]:
+        return [self.audio, self.frames, self.utterances, self.units]
+
+    def to_note(self) -> list[Any]:
+        return [list(map(vars, self.files)), self.keys]
+
+    @classmethod
+    def from_note(cls, note: list[Any]) -> "Shard":
+        audio, frames, utterances, units = (StoredFile(**file) for file in note[0])
+        return cls(audio, frames, utterances, units, note[1])
 
 
 def plan_shards(
@@ -73,6 +85,12 @@ def total_seconds(utterances: Iterable[Utterance]) -> Seconds:
     return sum(utterance.seconds for utterance in utterances)
 
 
+def shard_key(group: Sequence[Utterance], build: Build, rate: int) -> str:
+    """An alignment's key stands for the audio, the reading and the pitch range."""
+    names = [(one.id, one.recording.text, build.name_of(one.recording)) for one in group]
+    return content_key([one.alignment for one in group], names, rate)
+
+
 def store_shard(
     group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int
 ) -> list[Shard | Skipped]:
@@ -104,11 +122,7 @@ def _store(group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int
         sound, build, lambda: _store_sound(distinct.values(), tracks, build, rate)
     )
     key = content_key(
-        [
-            (one.id, one.alignment, one.recording.text, build.name_of(one.recording))
-            for one in group
-        ],
-        (audio.path, frames.path, labels.VERSION, units.VERSION),
+        shard_key(group, build, rate), audio.path, frames.path, labels.VERSION, units.VERSION
     )
     rows, paths = (
         build.entry("shards", key),
@@ -117,7 +131,7 @@ def _store(group: Sequence[Utterance], build: Build, aligner: Aligner, rate: int
     utterances, unit_rows = stored_once(
         rows, build, lambda: _store_rows(group, paths, tracks, build, aligner)
     )
-    return Shard(audio, frames, utterances, unit_rows, (sound, rows))
+    return Shard(audio, frames, utterances, unit_rows, (sound.key, rows.key))
 
 
 def _store_sound(

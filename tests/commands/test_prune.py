@@ -52,6 +52,7 @@ def test_only_what_is_needed_or_the_users_stays(voice, grown_voice, services):
     added = set(files.list_files(f"{voice}/cache")) - set(cached)
     assert {path.partition("/")[0] for path in added} <= {
         "digests",
+        "notes",
         "stamps",
     }  # notes of files' times
 

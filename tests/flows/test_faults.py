@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's s
 TASKS = {
     "read-text", "analyse-audio", "train-aligner", "align", "store-units", "build-index",
     "train-model", "sum-statistics", "outline-units", "string-phones",
-    "probe-voice", "compile-joining",
+    "probe-voice", "compile-joining", "count-pitch",
 }  # fmt: skip
 
 
@@ -77,7 +77,7 @@ def test_a_build_killed_at_random_moments_resumes(
 @pytest.mark.parametrize("room", [1_000, 400_000], ids=["in the cache", "in the voice"])
 def test_a_full_disk(room, services, corpus_copy, voice_copy, add_recordings, first_build):
     """A limit on file size makes the workers' writes fail part of the way, as a full disk does."""
-    add_recordings(2)
+    add_recordings(4)
     with Client(services.scheduler, set_as_default=False) as client:
         workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
     usual = workers[0].rlimit(psutil.RLIMIT_FSIZE)
@@ -92,7 +92,7 @@ def test_a_full_disk(room, services, corpus_copy, voice_copy, add_recordings, fi
     assert ("/cache/" in failure.value.filename) == (room == 1_000)
     assert open_snapshot(str(voice_copy)).id == first_build.snapshot
     assert speaks(voice_copy)
-    assert build_voice(corpus_copy, voice_copy).utterances == 26
+    assert build_voice(corpus_copy, voice_copy).utterances == 28
 
 
 def test_damage_in_every_stage_of_the_cache(services, corpus_copy, voice_copy, first_build):

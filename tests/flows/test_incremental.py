@@ -1,4 +1,6 @@
+import os
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,8 @@ import soxr
 
 from jogak import InputError, Voice
 from jogak.flows import build_voice
+from jogak.flows.runtime.session import Session
+from jogak.storage import files
 from jogak.storage.voice.pruning import roll_back
 from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
@@ -33,7 +37,7 @@ def test_no_change_writes_nothing(corpus_copy, voice_copy, first_build):
     result = build_voice(corpus_copy, voice_copy)
     assert (result.snapshot, result.published) == (first_build.snapshot, False)
     assert (result.analysed, result.trained) == (0, None)
-    notes = (voice_copy / "cache" / stage for stage in ("ledger", "stamps", "digests"))
+    notes = (voice_copy / "cache" / stage for stage in ("ledger", "notes", "stamps", "digests"))
     assert written(before, voice_copy) == sum(written(before, folder) for folder in notes)
 
 
@@ -183,3 +187,34 @@ def test_flawed_recordings_are_named_and_their_bad_parts_never_spoken(corpus_cop
             if source.recording == "demo002":
                 used = loud[int(source.recording_start * rate) : int(source.recording_end * rate)]
                 assert np.mean(np.abs(8 * used) >= 1) < 0.001
+
+
+def test_only_news_goes_to_the_workers(
+    corpus_copy, voice_copy, add_recordings, monkeypatch, eventually
+):
+    def rebuild():
+        sent.clear()
+        return build_voice(corpus_copy, voice_copy)
+
+    def spy(session, task, *arguments):
+        if task.name in ("analyse-audio", "read-text", "align", "store-units"):
+            sent[task.name] += len(arguments[0])
+        return submit(session, task, *arguments)
+
+    sent, submit = Counter(), Session.submit
+    monkeypatch.setattr(Session, "submit", spy)
+    eventually(lambda: all(files.stamps(str(voice_copy.parent)).values()))  # none is too fresh
+    rebuild()
+    assert not rebuild().published
+    assert not sent
+    add_recordings(2)
+    rebuild()
+    assert sent == {"analyse-audio": 2, "read-text": 2, "align": 2, "store-units": 1}
+
+    # Neither its size nor its time of modification shows this edit.
+    path = corpus_copy / "demo004.wav"
+    before, (samples, rate) = path.stat(), soundfile.read(path)
+    soundfile.write(path, 0.8 * samples, rate)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    eventually(lambda: files.stamp(str(path)))
+    assert rebuild().change.edited == ["demo004"]

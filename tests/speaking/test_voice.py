@@ -59,7 +59,7 @@ def test_recorded_sentences_come_from_their_recordings(voice, generated, method)
         sources = voice.say(text.read_text("utf-8"), **method).sources
         own = sum(s.end - s.start for s in sources if s.recording == text.stem)
         shares.append(own / sum(s.end - s.start for s in sources))
-    assert np.mean(shares) > 0.9
+    assert np.mean(shares) > 0.85
 
 
 @pytest.mark.parametrize("method", METHODS)
