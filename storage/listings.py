@@ -41,8 +41,8 @@ def walk(folder: str) -> Iterator[str]:
             folders.clear()
             continue
         visited.add(real)
-        relative = Path(parent).relative_to(folder)
-        yield from ((relative / name).as_posix() for name in names)
+        prefix = "".join(f"{part}/" for part in Path(parent).relative_to(folder).parts)
+        yield from (prefix + name for name in names)
 
 
 def find(filesystem: Any, folder: str) -> dict[str, Details]:

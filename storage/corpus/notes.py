@@ -1,5 +1,6 @@
 """What editors leave in transcripts: notes in place of the text, and tags inside it."""
 
+import html
 import re
 
 from jogak.storage.formats import writing
@@ -38,6 +39,7 @@ _TAG = re.compile(
     re.IGNORECASE,
 )
 _WRITTEN_THEN_SPOKEN = re.compile(r"\([^()]*\)/\(([^()]*)\)")  # Korean corpora: (7시)/(일곱 시)
+_ENTITY = re.compile(r"&(?:amp|nbsp|quot|apos|[lr][sd]quo|[mn]dash|hellip|#\d{2,5});")
 _OPENING = re.compile(r"[(\[{<（【]")
 _LOST = re.compile(rf"{DAMAGED}|\?{{3}}.*\?{{2}}|锟斤拷|占쏙옙|â€|‚Ä")
 _MAX_CHARACTERS = 9000  # fifteen minutes of fast speech
@@ -47,6 +49,8 @@ def clean(text: str) -> tuple[str, list[str]]:
     """The words of a transcript, and the tags that were taken out of it."""
     if len(text) > _MAX_CHARACTERS:
         return text, []
+    if "&" in text:
+        text = " ".join(_ENTITY.sub(lambda entity: html.unescape(entity[0]), text).split())
     if not _OPENING.search(text):
         return text, []
     text = writing.without_language_tags(text)

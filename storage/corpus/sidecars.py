@@ -39,23 +39,20 @@ def sentence_of_folder(file: File, index: AudioIndex) -> list[File]:
 
 def parse_sidecar(file: File, audio: File, content: str) -> Transcript | None:
     """The transcript in a recording's own file, or None if that holds timed labels."""
-    if _LABELS.search(content):
-        return None
-    content, pinyin = split_pinyin(content)
-    lines = [line for line in content.split("\n") if line.strip() and not line.startswith("```")]
-    if pinyin:  # THCHS-30 adds a line of phones
-        lines = [line for line in lines if writing.has_cjk(line)]
-    text = "\n".join(lines).strip()
+    text, pronunciation = content.strip(), None
+    if "\n" in text or "^" in text or "```" in text:
+        if _LABELS.search(content):
+            return None
+        content, pinyin = split_pinyin(content)
+        lines = [line for line in content.split("\n") if line.strip() and line[:3] != "```"]
+        if pinyin:  # THCHS-30 adds a line of phones
+            lines = [line for line in lines if writing.has_cjk(line)]
+        text = "\n".join(lines).strip()
+        pronunciation = " ".join(pinyin.values()) if len(pinyin) == len(lines) > 0 else None
     if text.startswith(audio.stem):
         text = _without_id(text, audio.stem)
-    return Transcript(
-        audio,
-        " ".join(text.split()),
-        file,
-        LAYOUT,
-        pronunciation=" ".join(pinyin.values()) if len(pinyin) == len(lines) > 0 else None,
-        fidelity=fidelity(file),
-    )
+    text = " ".join(text.split())
+    return Transcript(audio, text, file, LAYOUT, None, pronunciation, fidelity(file))
 
 
 def _without_id(text: str, stem: str) -> str:

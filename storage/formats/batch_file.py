@@ -15,7 +15,7 @@ from jogak.storage.formats.text_files import source_name
 
 _MAX_ID_BYTES = 200
 _MAX_REPORTED = 10
-_TITLE_ROWS = 5
+_TITLE_ROWS, _SAMPLE_ROWS = 5, 500
 _NUMBERED_ID = re.compile(r"(?=.*\d)[!-~]+")
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg)$", re.IGNORECASE)
 _NOT_IN_NAMES = re.compile(r'[/\\:*?"<>|]|^\.')
@@ -84,7 +84,8 @@ def _entries(table: Table, name: str) -> list[tuple[int, str, str]]:
         if table.separator in (",", ";") and _is_prose(rows, id_column):
             raise InputError(f"{name} has no ids. Write one ID<TAB>TEXT a line.")
     columns = choose_columns(table, rows, header, id_column)
-    if columns is None and header and len(header.cells) > 2:
+    is_label = writing.is_label([row.cell(int(not id_column)) for row in rows[:_SAMPLE_ROWS]])
+    if columns is None and header and rows and (len(header.cells) > 2 or is_label):
         raise InputError(f"{name}, line {header.line}: no column is named 'text'. Name one so.")
     columns = columns or Columns((int(not id_column),))
     # A spreadsheet pads its rows, so a third cell in only a few is a tab inside their text.

@@ -244,6 +244,16 @@ def test_streamed(text, encoding):
     assert "".join(stream_text(io.BytesIO(text.encode(encoding)), "standard input")) == text
 
 
+def test_a_speakers_name_is_no_batchs_text(lay_out):
+    with pytest.raises(InputError, match="no column is named 'text'"):
+        read_batch(str(lay_out({"b.csv": "file,speaker\na1,Mary\na2,Mary"}) / "b.csv"))
+
+
+def test_html_entities_are_not_spelled_out(clean_texts):
+    contents = {"a.txt": "Tom &amp; I don&#39;t.&nbsp;"}
+    assert clean_texts(contents, ["a.wav"]) == {"a": "Tom & I don't."}
+
+
 def test_prose_is_no_batch(lay_out):
     with pytest.raises(InputError, match="has no ids"):
         read_batch(str(lay_out({"b.txt": f"{A}\nIf you can, do.\n"}) / "b.txt"))
