@@ -1,4 +1,4 @@
-"""What SSML has to know about a language: its notation for pronunciations, and some words."""
+"""What SSML has to know about a language: its notation for pronunciations."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -8,8 +8,6 @@ from importlib import import_module
 from typing import cast
 
 Syllables = Mapping[str, tuple[str, ...]]
-
-_SYMBOLS = "-_.@/#*+&:="
 
 
 @dataclass(frozen=True)
@@ -33,32 +31,6 @@ class Notation:
     ipa_tones: tuple[str, ...] = ("{}", "{}¹", "{}²", "{}³", "{}⁴", "{}⁵")  # by `Syllable.tone`
 
 
-@dataclass(frozen=True)
-class Wording:
-    digits: tuple[str, ...]
-    telephone_digits: tuple[str, ...]
-    symbols: Mapping[str, str]
-    comma: str
-    space: str  # between the parts of a date or a time
-    ordinal: str
-    ordinal_prefixes: tuple[str, ...]  # text beside a number that already makes it an ordinal
-    ordinal_suffixes: tuple[str, ...]
-    date: Mapping[str, str]  # by y, m and d
-    clock: tuple[str, str, str]  # hours, minutes and seconds
-    duration: tuple[str, str]  # minutes and seconds
-    half_days: tuple[str, str]
-    particles: re.Pattern[str]  # what cannot be spoken apart from the word before it
-
-
-def symbol_names(names: str) -> dict[str, str]:
-    return dict(zip(_SYMBOLS, names.split(), strict=True))
-
-
 @cache
 def notation_of(code: str) -> Notation:
     return cast(Notation, import_module(f"{__package__}.{code}.markup").NOTATION)
-
-
-@cache
-def wording_of(code: str) -> Wording:
-    return cast(Wording, import_module(f"{__package__}.{code}.markup").WORDING)

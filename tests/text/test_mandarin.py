@@ -146,7 +146,7 @@ def test_words_have_tags_and_punctuation():
 
 
 def test_marks_follow_their_syllables_and_leave_the_words_alone():
-    marked = READER.read("买了#125个#2苹#1果#3，“好玩儿”#4。")
+    marked = READER.read("买了#1 25个#2苹#1果#3，“好玩儿”#4。")
     breaks = {s.text: s.given_break for s in marked.syllables if s.given_break}
     assert breaks == {"了": 1, "个": 2, "苹": 1, "果": 3, "玩儿": 4}
     assert marked.syllables[0].given_break == 0

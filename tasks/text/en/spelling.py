@@ -3,6 +3,7 @@
 import re
 
 from jogak.tasks.text.en.abbreviations import expand_abbreviations
+from jogak.tasks.text.en.wording import WORDING
 
 # The stop in notes.txt, os.path or .env. One that merely lacks its space has a capital after it.
 _DOT = re.compile(r"(?:(?<=[A-Za-z]{2})|(?<![^\s(]))\.(?=[a-z]{2})|(?<=\b[a-z])\.(?=[a-z]{3})")
@@ -10,5 +11,5 @@ _SPACES = re.compile("  +")
 
 
 def spell(text: str) -> str:
-    words = expand_abbreviations(text)
+    words = WORDING.write_out(expand_abbreviations(text))
     return _SPACES.sub(" ", _DOT.sub(" dot ", words))

@@ -4,20 +4,7 @@ import re
 from itertools import product
 
 from jogak.tasks.text.ja import kana
-from jogak.tasks.text.markup import Notation, Syllables, Wording, symbol_names
-
-_KATAKANA_DIGITS = (
-    "ゼロ",
-    "イチ",
-    "ニー",
-    "サン",
-    "ヨン",
-    "ゴー",
-    "ロク",
-    "ナナ",
-    "ハチ",
-    "キュー",
-)
+from jogak.tasks.text.markup import Notation, Syllables
 
 
 def _katakana() -> Syllables:
@@ -45,22 +32,3 @@ NOTATION = Notation(
         ("(?:nj|[nmŋɰ])(?!j?[aiɯeo])", "ɴ"),
     ),
 )  # fmt: skip
-
-WORDING = Wording(
-    digits=_KATAKANA_DIGITS,
-    telephone_digits=_KATAKANA_DIGITS,
-    symbols=symbol_names(
-        "ハイフン アンダーバー ドット アットマーク スラッシュ シャープ アスタリスク プラス "
-        "アンド コロン イコール"
-    ),
-    comma="、",
-    space="",
-    ordinal="{}番目",
-    ordinal_prefixes=("第",),
-    ordinal_suffixes=("番", "位", "回目", "人目", "個目", "日目", "度目"),
-    date={"y": "{}年", "m": "{}月", "d": "{}日"},
-    clock=("{}時", "{}分", "{}秒"),
-    duration=("{}分", "{}秒"),
-    half_days=("午前", "午後"),
-    particles=re.compile("を|(?:から|まで|より|[はがにでとのもへ]){1,2}(?![ぁ-ゖ])"),
-)

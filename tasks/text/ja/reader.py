@@ -16,6 +16,10 @@ from jogak.tasks.text.ja.transcript import analyse_transcript, is_transcript
 from jogak.tasks.text.reading import Reading, Syllable, Word
 from jogak.tasks.text.sentences import split_sentences
 
+# No break opens a text or parts a word from its particle, so the #3 of 問題#3を is a number.
+_BREAK_MARK = re.compile(
+    rf"(?<=[^\s(「]){BREAK_MARK.pattern}(?!を|です|から|まで|につい|[はがのにとでも](?![ぁ-ゖ]))"
+)
 # Open JTalk keeps a word's pronunciation in a buffer of 1,024 bytes.
 _OVERLONG_WORD = re.compile(r"[A-Za-z]{24}(?=[A-Za-z])|[ぁ-ヿ]{80}(?=[ぁ-ヿ])")
 # MeCab would take a rare kanji and the symbol beside it for one unknown word.
@@ -30,7 +34,7 @@ _KANJI_DIGITS = str.maketrans("0123456789.", "〇一二三四五六七八九点"
 
 
 class Reader:
-    version = 4
+    version = 5
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("ja")
@@ -38,7 +42,7 @@ class Reader:
 
     def read(self, text: str, *, pronunciation: str | None = None) -> Reading:
         """Read a text. A pronunciation is kana, and replaces the reader's morae."""
-        pieces = BREAK_MARK.split(normalise(text))
+        pieces = _BREAK_MARK.split(normalise(text))
         marks = [*map(int, pieces[1::2]), None]
         stretches = [(self._analyse(p), m) for p, m in zip(pieces[::2], marks, strict=True)]
         if pronunciation and pronunciation.strip():
@@ -49,7 +53,7 @@ class Reader:
 
     def spell(self, text: str) -> str:
         """The text with numbers in kanji, and symbols and Latin letters in katakana."""
-        return "".join(map(_spelled, self._analyse(BREAK_MARK.sub("", normalise(text)))))
+        return "".join(map(_spelled, self._analyse(_BREAK_MARK.sub("", normalise(text)))))
 
     def pronounce(self, text: str) -> str:
         """Katakana as spoken, with the punctuation that makes a pause."""

@@ -5,7 +5,7 @@ from itertools import product
 
 from jogak.tasks.text.ko import hangul
 from jogak.tasks.text.ko.phones import syllable_phones
-from jogak.tasks.text.markup import Notation, Syllables, Wording, symbol_names
+from jogak.tasks.text.markup import Notation, Syllables
 
 
 def _hangul() -> Syllables:
@@ -29,21 +29,3 @@ NOTATION = Notation(
         ("ø", "we"), ("y", "wi"), ("ɥ", "w"), ("ʷ", "w"), ("ʲ", "j"),
     ),
 )  # fmt: skip
-
-WORDING = Wording(
-    digits=tuple("공일이삼사오육칠팔구"),
-    telephone_digits=tuple("공일이삼사오육칠팔구"),
-    symbols=symbol_names("하이픈 밑줄 점 골뱅이 슬래시 샵 별표 플러스 앤드 콜론 등호"),
-    comma=", ",
-    space=" ",
-    ordinal="{}번째",
-    ordinal_prefixes=("제",),
-    ordinal_suffixes=("번째", "째", "위", "등", "차", "회"),
-    date={"y": "{}년", "m": "{}월", "d": "{}일"},
-    clock=("{}시", "{}분", "{}초"),
-    duration=("{}분", "{}초"),
-    half_days=("오전", "오후"),
-    particles=re.compile(
-        "(?:에게|에서|부터|까지|처럼|보다|으로|[이가은는을를의에와과도만로]){1,2}(?![가-힣])"
-    ),
-)

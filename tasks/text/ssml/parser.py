@@ -9,7 +9,7 @@ from xml.parsers import expat
 from jogak.storage.arrays import Hertz
 from jogak.storage.errors import InputError
 from jogak.tasks.text.language import Language
-from jogak.tasks.text.markup import wording_of
+from jogak.tasks.text.notation.wording import wording_of
 from jogak.tasks.text.spans import Span
 from jogak.tasks.text.ssml.manner import Manner, break_seconds, with_emphasis, with_prosody
 from jogak.tasks.text.ssml.passages import Passage, Piece, speak_passages

@@ -8,7 +8,7 @@ from itertools import accumulate, groupby
 
 from jogak.storage.arrays import Seconds
 from jogak.tasks.text.language import Language
-from jogak.tasks.text.markup import wording_of
+from jogak.tasks.text.notation.wording import wording_of
 from jogak.tasks.text.sentences import LONGEST, split_sentences
 from jogak.tasks.text.spans import Span
 from jogak.tasks.text.ssml.manner import Manner

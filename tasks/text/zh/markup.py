@@ -3,7 +3,7 @@
 import re
 from itertools import product
 
-from jogak.tasks.text.markup import Notation, Syllables, Wording, symbol_names
+from jogak.tasks.text.markup import Notation, Syllables
 from jogak.tasks.text.zh.phones import FINALS, INITIALS
 from jogak.tasks.text.zh.pinyin import parse_pinyin
 
@@ -44,19 +44,3 @@ NOTATION = Notation(
     },
     toneless="5",
 )  # fmt: skip
-
-WORDING = Wording(
-    digits=tuple("零一二三四五六七八九"),
-    telephone_digits=tuple("零幺二三四五六七八九"),
-    symbols=symbol_names("杠 下划线 点 艾特 斜杠 井号 星号 加 和 冒号 等号"),
-    comma="，",
-    space="",
-    ordinal="第{}",
-    ordinal_prefixes=("第",),
-    ordinal_suffixes=(),
-    date={"y": "{}年", "m": "{}月", "d": "{}日"},
-    clock=("{}点", "{:02}分", "{}秒"),
-    duration=("{}分", "{}秒"),
-    half_days=("上午", "下午"),
-    particles=re.compile("[的了们們着著吗嗎呢吧](?![确確解])"),
-)

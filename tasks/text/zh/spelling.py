@@ -9,7 +9,7 @@ from typing import Any
 from jogak.tasks.text.characters import BREAK_MARK, normalise
 from jogak.tasks.text.extras import import_extra
 from jogak.tasks.text.written_forms import WrittenForms
-from jogak.tasks.text.zh.notations import find_notations
+from jogak.tasks.text.zh.wording import WORDING
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\U00020000-\U000323af"
 
@@ -33,7 +33,7 @@ def spell_out(text: str, forms: WrittenForms) -> Spelled:
     simplified = simplify(plain)
     entries = list(forms.find(simplified))
     masked = _replace(simplified, [(start, end, _MASK * (end - start)) for start, end in entries])
-    edits = list(find_notations(masked))
+    edits = list(WORDING.edits(masked))
     starts = [start for start, _, _ in edits]
     shifts = [0]
     for start, end, words in edits:

@@ -66,6 +66,9 @@ def test_the_words_beside_a_number_still_count(sounds, code, inside, words):
         ("telephone", "01012345678", None, "공일공, 일이삼사, 오육칠팔"),
         ("digits", "3.14", None, "삼점일사"),
         ("spell-out", "a-1 b", None, "A 하이픈 일, B"),
+        ("fraction", "12/25", None, "12⁄25"),
+        ("currency", "$5", None, "$5"),
+        ("x-unknown", "사과 3개", None, "사과 3개"),
     ],
 )
 def test_formats(parse, kind, content, form, text):
@@ -86,7 +89,6 @@ def test_formats(parse, kind, content, form, text):
         ("telephone", "call me", None, "not a telephone number"),
         ("digits", "abc", None, "has no digits"),
         ("digits", " ", None, "empty"),
-        ("bleep", "1", None, "interpret-as is 'bleep'"),
     ],
     ids=lambda value: str(value)[:20],
 )

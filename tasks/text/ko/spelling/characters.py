@@ -4,9 +4,10 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from jogak.tasks.text.characters import keep_notations
 from jogak.tasks.text.ko.hangul import INITIALS, VOWELS, compose, listed
 
-PUNCTUATION = ".,?!:;…\"'‘’“”()[]{}<>〈〉《》「」『』【】〔〕«»‹›-–—―·/~*_`|"
+PUNCTUATION = ".,?!:;…\"'‘’“”()[]{}〈〉《》「」『』【】〔〕«»‹›-–—―·/~_`"
 
 SYMBOL_NAMES = {
     "&": "앤드", "+": "플러스", "@": "골뱅이", "#": "샵", "%": "퍼센트", "‰": "퍼밀", "°": "도",
@@ -41,11 +42,11 @@ _CHAT = {
 }
 
 _UNUSUAL = re.compile(r"[^가-힣 -~]")
-_KEPT = "…²³㈜№‰"  # NFKC would lose what these mean
+_KEPT = "…㈜№‰⁄"  # NFKC would lose what these mean
 _REPLACED = {
     "。": ".", "、": ",", "｡": ".", "､": ",", "ㆍ": "·", "・": "·", "･": "·", "‧": "·", "∙": "·",
-    "∼": "~", "〜": "~", "−": "-", "‐": "-", "‑": "-", "‒": "-", "⁄": "/", "′": "'", "″": '"',
-    "´": "'", "˚": "°", "º": "°", "⋯": "…", "‥": "…", "•": " ", "ㅤ": " ", "ß": "ss", "æ": "ae",
+    "∼": "~", "〜": "~", "‐": "-", "‑": "-", "‒": "-",
+    "´": "'", "º": "°", "⋯": "…", "‥": "…", "•": " ", "ㅤ": " ", "ß": "ss", "æ": "ae",
     "œ": "oe", "ø": "o", "Ø": "O", "ł": "l", "đ": "d", "ς": "σ",
 }  # fmt: skip
 _JOINER = "\u200d"  # holds an emoji together
@@ -53,7 +54,8 @@ _JOINER = "\u200d"  # holds an emoji together
 
 def clean(text: str) -> str:
     """Composed Hangul, ASCII for wide and decorated forms, plain spaces and nothing invisible."""
-    return _UNUSUAL.sub(lambda found: _plain(found[0]), unicodedata.normalize("NFC", text))
+    text = keep_notations(unicodedata.normalize("NFC", text))
+    return _UNUSUAL.sub(lambda found: _plain(found[0]), text)
 
 
 @lru_cache(maxsize=8192)
@@ -74,9 +76,7 @@ def _plain(character: str) -> str:
         return character if value is None else f" {value:.0f}" + " " * (category == "No")
     if character in "™®©":
         return character
-    plain = unicodedata.normalize("NFKC", character).replace("⁄", "/")
-    if name.startswith("VULGAR FRACTION"):
-        return f" {plain}"
+    plain = unicodedata.normalize("NFKC", character)
     if name.startswith("LATIN"):
         letters = unicodedata.normalize("NFD", plain).encode("ascii", "ignore").decode()
         return letters or character

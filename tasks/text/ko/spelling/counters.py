@@ -1,41 +1,11 @@
-"""Which kind of number a counter takes, and how units and currencies are read."""
+"""Which kind of number a counter takes."""
 
 import re
 
 from jogak.tasks.text.ko.hangul import listed
 from jogak.tasks.text.ko.morphology import analyse
 from jogak.tasks.text.ko.particles import ATTACHED
-
-
-def _pairs(text: str) -> dict[str, str]:
-    return dict(pair.replace("_", " ").split("=") for pair in text.split())
-
-
-CURRENCIES = _pairs(
-    "US$=달러 $=달러 ₩=원 \\=원 €=유로 £=파운드 ¥=엔 "
-    "USD=달러 KRW=원 EUR=유로 JPY=엔 CNY=위안 GBP=파운드"
-)
-UNITS = _pairs("""
-    %p=퍼센트포인트 %P=퍼센트포인트 %=퍼센트 ‰=퍼밀 °C=도 °c=도 °F=도 °=도 nm=나노미터
-    μm=마이크로미터 mm=밀리미터 cm=센티미터 m=미터 km=킬로미터 inch=인치 ft=피트 yd=야드 mi=마일
-    ha=헥타르 μg=마이크로그램 mg=밀리그램 g=그램 kg=킬로그램 t=톤 lb=파운드 lbs=파운드 oz=온스
-    ml=밀리리터 dl=데시리터 l=리터 L=리터 kl=킬로리터 cc=씨씨 ns=나노초 μs=마이크로초 ms=밀리초
-    s=초 sec=초 min=분 h=시간 hr=시간 Hz=헤르츠 kHz=킬로헤르츠 MHz=메가헤르츠 GHz=기가헤르츠
-    KB=킬로바이트 MB=메가바이트 GB=기가바이트 TB=테라바이트 bit=비트 bps=비피에스
-    kbps=킬로비피에스 Mbps=메가비피에스 Gbps=기가비피에스 V=볼트 kV=킬로볼트 mV=밀리볼트 W=와트
-    kW=킬로와트 MW=메가와트 GW=기가와트 Wh=와트시 kWh=킬로와트시 mA=밀리암페어 mAh=밀리암페어시
-    Ω=옴 cal=칼로리 kcal=킬로칼로리 kJ=킬로줄 Pa=파스칼 hPa=헥토파스칼 kPa=킬로파스칼
-    mmHg=밀리미터에이치지 dB=데시벨 ppm=피피엠 rpm=알피엠 mph=마일 px=픽셀 pt=포인트 fps=프레임
-    mol=몰 ea=개
-""")
-UNITS |= {
-    length + power: name + UNITS[length]
-    for length in ("mm", "cm", "m", "km")
-    for powers, name in (("2²", "제곱"), ("3³", "세제곱"))
-    for power in powers
-}
-UNITS |= CURRENCIES
-_UNITS_IN_ANY_CASE = {unit.lower(): name for unit, name in UNITS.items() if len(unit) > 1}
+from jogak.tasks.text.ko.spelling.numerals import digits, native, sino
 
 # The largest number that each counter takes in its native form; Sino-Korean takes over above it.
 _NATIVE_UP_TO = {
@@ -61,6 +31,14 @@ _COUNTER = re.compile("|".join(sorted([*_NATIVE_UP_TO, *_SINO], key=len, reverse
 _AFTER_COUNTER = re.compile("반|분[량의]?|들이|입|전|후|중|대|정각|내내|만에|째|짜리|(?<=달)치")
 _MONTH = re.compile("월(?!드|요일)")  # whatever is attached to it: 6월호, 10월말
 
+_SINO_MEASURES = "개월|년대|학년|세기|시간|퍼센트|[년일주분초세원층도회점명개대위시]"
+# For the recogniser: any word that is counted, where nothing but a particle seems to follow it.
+MEASURES = (
+    f"(?:{_SINO_MEASURES}|달러|유로|킬로(?:미터|그램)?|미터|그램|리터|페이지|인분|[월엔박평쪽호]"
+    f"|{_COUNTER.pattern})"
+    "(?![가-힣](?<![은는이가을를의에와과도만로으씩쯤짜부까입였예째간당정동보마]))"
+)
+
 _HOW_OFTEN = re.compile(r"(?:(?:하루|[일주달년월])에?|매일|총|무려|벌써|최대|최소|연속) ?$")
 _TIMES = re.compile(
     "이나|씩|만에|쯤| ?(?:정도|이상|이하|연속|넘게|더|만에|다시|모두|반복)|의 (?:기회|시도)"
@@ -71,10 +49,14 @@ _MACHINES = re.compile(
 )
 _GUESTS = re.compile("(?:손님|어른|어르신|선생님|고객|고객님|할머니|할아버지|승객|성인)[가-힣]? $")
 _VERSE = re.compile(r" ?\d+ ?[절항]|[을를]? (?:참고|참조)|에서는")
-
-
-def unit_name(symbol: str) -> str | None:
-    return UNITS.get(symbol) or _UNITS_IN_ANY_CASE.get(symbol.lower())
+_COPIES = re.compile(
+    r"(?:책|도서|공책|노트|잡지|총|모두|전|각각?|[달주루년]에|매[일주달월년])[은는이을를도]? ?$"
+)
+_VOLUME_AFTER = re.compile(
+    r"에(?![가-힣]| ?[\d만천₩$]| (?:달|불과|이르))|에[서는도]|부터|까지"
+    r"|의 (?:내용|줄거리|주인공|결말|표지|마지막|첫)"
+    r"|[이은]? ?(?:출간|발매|완결|개봉|나[왔온옵])| ?\d+ ?(?:[장쪽화호]|페이지)"
+)
 
 
 def counter_at(text: str) -> str:
@@ -87,7 +69,27 @@ def counter_at(text: str) -> str:
     return ""
 
 
-def takes_native(value: int, counter: str, before: str, after: str) -> bool:
+def measure_at(text: str) -> str:
+    """The same, for the words that a range says twice: 십 분에서 십오 분."""
+    found = re.match(_SINO_MEASURES, text)
+    return found[0] if found and ATTACHED.match(text, found.end()) else ""
+
+
+def count(number: str, counter: str, before: str, after: str) -> str:
+    """A number in the form that its counter calls for, without the counter."""
+    if not number.isdigit() or len(number) > 4 or re.search("(?<![가-힣])제 ?$", before):
+        return sino(number)
+    value = int(number)
+    if counter == "학번" and len(number) == 2:
+        return digits(number)
+    if value == 1 and counter in ("번째", "째"):
+        return "첫"
+    if counter == "째" and value:
+        return native(value, alone=value < 10 or value % 10 > 2)
+    return native(value) if _takes_native(value, counter, before, after) else sino(number)
+
+
+def _takes_native(value: int, counter: str, before: str, after: str) -> bool:
     """Whether a count is native Korean, given the text before it and after its counter."""
     limit = _NATIVE_UP_TO.get(counter, 0)
     if not 0 < value <= limit or (limit < 100 and value >= 30 and value % 10 == 0):
@@ -101,8 +103,24 @@ def takes_native(value: int, counter: str, before: str, after: str) -> bool:
     if counter == "분":
         return value < 10 and bool(_GUESTS.search(before))
     if counter in ("장", "편", "권"):
-        return not _VERSE.match(after)
+        return not (_VERSE.match(after) or _is_volume(value, counter, before, after))
     return True
+
+
+def _is_volume(value: int, counter: str, before: str, after: str) -> bool:
+    """Whether 2권 is the second volume rather than two books, and so for parts and chapters."""
+    if _COPIES.search(before) or re.match("씩|짜리|이나|밖에|째| ?(?:정도|이상|이하)", after):
+        return False
+    if counter == "장":  # sheets are counted far more often
+        return bool(re.match("에서|부터|의 (?:내용|제목|주제)", after))
+    if _VOLUME_AFTER.match(after) or re.search("(?:[』》」〉]|시리즈|전집) ?$", before):
+        return True
+    if re.match(f"[과,] ?{value + 1}{counter}|[은이].* {value + 1}{counter}[은이]", after):
+        return True
+    if re.search(f"(?<![0-9]){value - 1}(?:{counter}(?:[과,]|부터|보다|[은이] .*)|,) ?$", before):
+        return True
+    title = re.search("([가-힣]+) $", before)
+    return bool(title and analyse(title[1]).last_tags[-1] == "NNP")
 
 
 def _precedes_verb(after: str) -> bool:

@@ -25,12 +25,6 @@ _IN_ADDRESS = SYMBOL_NAMES | {
 _DOMAINS = {"com": "닷컴", "net": "닷넷"}
 _PARTS = re.compile(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|(?:Mc)?[A-Z]?[a-z]+(?:'[a-z]+)?|\d+")
 
-ADDRESS = re.compile(
-    r"(?i)(?:(?:https?|ftp)://|www\.|[a-z0-9][\w.+-]{0,63}@(?=[a-z0-9-]{1,63}\.)"
-    r"|(?=(?:[a-z0-9-]{1,63}\.){1,4}(?:com|net|org|kr|io|ai|edu|gov|co|dev|me|jp|cn)(?![a-z0-9])))"
-    r"[a-z0-9](?:[\w./:?=&%#~+-]{0,2000}[a-z0-9/])?",
-    re.ASCII,
-)
 # A lone digit belongs to the name that it touches, as in MP3, 5G and B2B.
 WORD = re.compile(
     r"(?:\d(?=[A-Z](?![A-Za-z])))?[A-Za-z]{1,200}(?:['’](?:s|t|m|d|ll|re|ve)(?![a-z]))?"
@@ -39,7 +33,7 @@ WORD = re.compile(
 HYPHENATED = re.compile(
     r"(?i)thank you(?![a-z])|wi-fi|e-?mail|[a-z]-[a-z]{2,12}(?![a-z])|(?:[a-z]\.){2,8}"
 )
-ABBREVIATION = re.compile(r"(?:Mrs?|Ms|Dr|vs|etc)\.|No\.(?= ?\d)")
+ABBREVIATION = re.compile(r"(?:Mrs?|Ms|Dr|vs|etc)\.")
 
 
 def read_word(word: str) -> str:
@@ -51,7 +45,7 @@ def read_word(word: str) -> str:
 
 
 def read_abbreviation(text: str) -> str:
-    return "넘버 " if text == "No." else _loanwords()[text[:-1].lower()]
+    return _loanwords()[text[:-1].lower()]
 
 
 def read_hyphenated(text: str) -> str:

@@ -7,13 +7,16 @@ from enum import StrEnum
 
 from jogak.tasks.text.ko.compiler import standard_rules
 from jogak.tasks.text.ko.hangul import is_syllable, split, with_final
-from jogak.tasks.text.ko.particles import ATTACHED
+from jogak.tasks.text.ko.particles import ATTACHED, agreeing
 from jogak.tasks.text.ko.places import END, Left, Right
-from jogak.tasks.text.ko.spelling import latin, numbers
+from jogak.tasks.text.ko.spelling import latin
 from jogak.tasks.text.ko.spelling.characters import PUNCTUATION, SYMBOL_NAMES, clean, read_jamo
-from jogak.tasks.text.ko.spelling.counters import UNITS
 from jogak.tasks.text.ko.spelling.entries import Entries
 from jogak.tasks.text.ko.spelling.hanja import read_hanja, word_initial
+from jogak.tasks.text.ko.wording import LEANS, WORDING, needs_gap
+from jogak.tasks.text.notation import things
+from jogak.tasks.text.notation.recogniser import has_notation, recognise_at
+from jogak.tasks.text.notation.site import Site
 
 
 class Origin(StrEnum):
@@ -36,15 +39,13 @@ class Spelled:
 
 
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
-_PLAIN = re.compile(r"(?:[가-힣 \n?!\"‘’“”),]|\.(?![\da-z]))+")
+_PLAIN = re.compile(r"(?:[가-힣 \n?\"‘“”),]|’(?!\d)|!(?! ?[=×÷*/])|\.(?![\da-z]))+")
 _HANJA = re.compile(f"[{_HAN}]+")
 _GLOSS = re.compile(rf"\(([{_HAN}]{{1,20}})\)")
 _JAMO = re.compile("[ㄱ-ㅣ]+")
 _EMOTICON = re.compile(r"\^[_.-]?\^+;*|[:;]-?[)D](?!\w)|-_-;*|>[_.]<")
-_SPAN = re.compile(
-    r"~ ?(?=[-$₩]?\d|(?:오[전후]|영[상하]) ?\d)|(?<=[월화수목금토일])~(?=[월화수목금토일])"
-)
-_UNIT = re.compile(r"(?<=\d)(?:cm|mm|km|m)[²³23]?(?![A-Za-z])|°[CF]|[ck]?m[²³]")
+_WEEKDAYS = re.compile("(?<=[월화수목금토일])~(?=[월화수목금토일])")
+_PARTICLE = re.compile("(?:[은는을를과와가]|으?로)(?![가-힣])")
 _PRIME = re.compile(
     r"(?:(?<=[A-Z]'[A-Z])|(?<=[A-Z])(?<![A-Za-z'].))'(?=[A-Z]'|[ 은는이가을를와과의])"
 )
@@ -99,9 +100,14 @@ class _Output:
             return not re.search("(?<![가-힣])제$", self.last[-2:])
         return origin == Origin.FOREIGN and previous == Origin.NUMBER
 
-    def trim(self) -> None:
-        for parts in (self._text, self._letters, self._origins):
-            parts[-1] = parts[-1][: len(self.last.rstrip())]
+    def add_particle(self, particle: str) -> None:
+        """Attach it to the last word, past any space or bracket."""
+        while self._text and not (kept := self.last.rstrip(" )]")):
+            del self._text[-1], self._letters[-1], self._origins[-1]
+        if self._text:
+            for parts in (self._text, self._letters, self._origins):
+                parts[-1] = parts[-1][: len(kept)]
+        self.add(agreeing(self.last, particle) if is_syllable(self.last[-1:]) else particle)
 
     def add_entry(self, written: str, spoken: Spelled) -> None:
         self.unread += spoken.unread
@@ -122,14 +128,16 @@ class _Output:
 
 
 def _scan(text: str, position: int, end: int, output: _Output) -> None:
+    is_noted = has_notation(text[position:end], WORDING.vocabulary)
     while position < end:
         if plain := _PLAIN.match(text, position, end):
             output.add(_SPACE_NEEDED.sub(" ", re.sub("  +", " ", plain[0])))
             position = plain.end()
         else:
             position = (
-                _read_latin(text, position, end, output)
-                or _read_number(text, position, end, output)
+                _read_emoticon(text, position, end, output)
+                or (is_noted and _read_notation(text, position, end, output))
+                or _read_latin(text, position, end, output)
                 or _read_script(text, position, end, output)
                 or _read_symbol(text, position, end, output)
             )
@@ -138,30 +146,65 @@ def _scan(text: str, position: int, end: int, output: _Output) -> None:
 # Each of these reads what it can at a position and gives the next position, or 0 to decline.
 
 
-def _read_latin(text: str, position: int, end: int, output: _Output) -> int:
-    if found := _UNIT.match(text, position, end):
-        output.add(" " + UNITS[found[0]], Origin.FOREIGN)
-        return found.end()
-    if re.match(r"(?:US\$|USD|KRW|EUR|JPY|CNY|GBP) ?\d|\d[LVW]", text[position : position + 6]):
+def _read_emoticon(text: str, position: int, end: int, output: _Output) -> int:
+    if not (found := _EMOTICON.match(text, position, end)):
         return 0
+    output.unread.append(found[0])
+    output.add(" ")
+    return found.end()
+
+
+def _read_notation(text: str, position: int, end: int, output: _Output) -> int:
+    site = Site(text, position, end, WORDING.vocabulary)
+    if not (found := recognise_at(site)):
+        return 0
+    thing, stop = found
+    is_bare = isinstance(thing, things.Quantity) and text[position:stop].isdigit()
+    if is_bare and latin.WORD.match(text, position, end) and not site.formula:  # 5G
+        return 0
+    context = site.context(stop)
+    if not (words := WORDING.say(thing, context)):
+        return 0
+    if words == WORDING.comma:
+        output.add_particle(words)
+    elif isinstance(thing, things.Sign | things.Address | things.Variable):
+        _add_name(_after_particle(words, output), output)
+        is_word = isinstance(thing, things.Sign) and not text[position].isalpha() and words != "앤"
+        is_open = words.startswith(LEANS) or (is_word and not _before_particle(text, stop - 1))
+        output.add(" " * is_open)
+    else:
+        for number, part in enumerate(re.split("([A-Za-z]+)", _after_particle(words, output))):
+            part = latin.read_word(part) if number % 2 else part
+            output.add(part, Origin.NUMBER, part.replace(" 점 ", " 쩜 "))  # as a point is said
+        if not is_bare and (particle := _PARTICLE.match(text, stop, end)):
+            output.add_particle(particle[0])  # the writer's may agree with another word: $3을
+            return particle.end()
+        output.add(" " * needs_gap(thing, words, context.after))
+    return stop
+
+
+def _after_particle(words: str, output: _Output) -> str:
+    """Give the word before a notation any particle that opens it, and return the rest."""
+    if not words.startswith(LEANS):
+        return words
+    particle, _, rest = words[1:].partition(" ")
+    output.add_particle(particle)
+    return rest
+
+
+def _add_name(name: str, output: _Output) -> None:
+    is_attached = name == "앤" or output.last.endswith("(")
+    output.add(name if is_attached else f" {name}", Origin.FOREIGN)
+
+
+def _read_latin(text: str, position: int, end: int, output: _Output) -> int:
     for pattern, read in (
-        (latin.ADDRESS, latin.read_address),
         (latin.ABBREVIATION, latin.read_abbreviation),
         (latin.HYPHENATED, latin.read_hyphenated),
         (latin.WORD, latin.read_word),
     ):
         if found := pattern.match(text, position, end):
             output.add(read(found[0]), Origin.FOREIGN)
-            return found.end()
-    return 0
-
-
-def _read_number(text: str, position: int, end: int, output: _Output) -> int:
-    if not re.search(r"\d", text[position : position + 6]):
-        return 0
-    for pattern, read in numbers.patterns():
-        if (found := pattern.match(text, position, end)) and (words := read(found)):
-            output.add(words, Origin.NUMBER, words.replace(" 점 ", " 쩜 "))  # as a point is said
             return found.end()
     return 0
 
@@ -197,25 +240,13 @@ def _repeats(characters: str, before: str) -> bool:
 
 def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
     character = text[position]
-    if (found := _SPAN.match(text, position, end)) and _opens_span(text, position, output.last):
-        output.trim()
+    if _WEEKDAYS.match(text, position, end):
         output.add("에서 ")
-        return found.end()
-    if _PRIME.match(text, position, end):
+    elif _PRIME.match(text, position, end):
         output.add(" 다시 " if text[position + 1].isupper() else " 다시", Origin.FOREIGN)
-    elif found := _EMOTICON.match(text, position, end):
-        output.unread.append(found[0])
-        output.add(" ")
-        return found.end()
-    elif name := SYMBOL_NAMES.get(character.lower()):
-        between_letters = character == "&" and text[position - 1 : position].isupper()
-        output.add("앤" if between_letters else f" {name}", Origin.FOREIGN)
-        if (
-            not between_letters
-            and character in "&+@#=×÷±√№㈜"
-            and not _before_particle(text, position)
-        ):
-            output.add(" ")
+    elif character == "㈜":
+        output.add(f" {SYMBOL_NAMES[character]}", Origin.FOREIGN)
+        output.add(" " * (not _before_particle(text, position)))
     elif _JOINS_NAME.match(text, position, end):
         output.add(" 점 " if character == "." else " ", Origin.FOREIGN)
     elif character in PUNCTUATION:
@@ -227,12 +258,6 @@ def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
             output.add(" ")
         return stop
     return position + 1
-
-
-def _opens_span(text: str, position: int, last: str) -> bool:
-    """Whether a tilde follows a quantity or a weekday, rather than drawing out a word: 안녕~."""
-    before = text[max(0, position - 12) : position]
-    return is_syllable(last.rstrip()[-1:]) and bool(re.search(r"\d|[월화수목금토일]$", before))
 
 
 def _before_particle(text: str, position: int) -> bool:
