@@ -12,6 +12,7 @@ from jogak.tasks.text.prosody_features import word_spans
 from jogak.tasks.text.reading import Reading, Word
 
 MARK = re.compile("[#＃]([1-4１-４])")
+_MARK_IN_PROSE = re.compile(MARK.pattern + r"(?!\d|[.,]\d)")  # #12345 is a number
 _SPOKEN_SIGNS = frozenset("%％‰°℃℉$￥¥€£₩")
 
 
@@ -19,9 +20,10 @@ def mark_breaks(text: str, language: Language, model: ProsodyModel) -> str:
     """The text with its predicted breaks, each before any punctuation that stands there.
 
     Breaks inside a number or a Latin word have no place in the text and are left out. Marks that
-    the text already has are kept in preference to the prediction.
+    the text already has are kept in preference to the prediction. A space parts a mark from
+    a digit after it.
     """
-    plain, marks = _take_marks(text)
+    plain, marks = _take_marks(text, _MARK_IN_PROSE)
     reading = language.reader.read(plain)
     ends = syllable_ends(plain, reading)
     if marks:
@@ -31,14 +33,16 @@ def mark_breaks(text: str, language: Language, model: ProsodyModel) -> str:
     if not marks:
         return text
     return "".join(
-        f"{character}#{marks[end]}" if end in marks else character
+        f"{character}#{marks[end]}" + " " * plain[end : end + 1].isdigit()
+        if end in marks
+        else character
         for end, character in enumerate(plain, 1)
     )
 
 
 def read_marked(text: str, language: Language) -> Reading:
     """Read a fully marked text. Its words are those that the text has without the marks."""
-    plain, marks = _take_marks(text)
+    plain, marks = _take_marks(text, MARK)
     reading = language.reader.read(plain)
     ends = syllable_ends(plain, reading)
     word_ends = [ends[span[-1]] for span in word_spans(reading)]
@@ -84,10 +88,10 @@ def _pieces(word: Word) -> list[str]:
     return pieces if "".join(pieces) == word.text else [word.text] + [""] * (len(pieces) - 1)
 
 
-def _take_marks(text: str) -> tuple[str, dict[int, int]]:
+def _take_marks(text: str, mark: re.Pattern[str]) -> tuple[str, dict[int, int]]:
     """The text without marks, and each mark by the end of the last spoken character before it."""
     plain, marks = "", {}
-    for number, piece in enumerate(MARK.split(text)):
+    for number, piece in enumerate(mark.split(text)):
         if number % 2 == 0:
             plain += piece
             continue

@@ -19,7 +19,7 @@ def given(reading):
     [
         ("zh", "他说#3：“明天#1出发#4。”"),
         ("zh", "這是#1問題嗎#4？"),
-        ("zh", "涨了#150%#4。"),
+        ("zh", "涨了#1 50%#4。"),
         ("zh", "APP#1下载了吗#4"),
         ("zh", " …… "),
         ("zh", ""),
@@ -29,7 +29,7 @@ def given(reading):
 )
 def test_marks_go_before_punctuation_and_change_nothing_else(code, expected, request):
     language = request.getfixturevalue(code)
-    text = re.sub("#[1-4]", "", expected)
+    text = re.sub(r"#[1-4](?: (?=\d))?", "", expected)
     assert mark_breaks(text, language, ProsodyModel(None, language)) == expected
 
 

@@ -1,7 +1,7 @@
 """What units, currencies and signs are called. An irregular plural follows a bar."""
 
 from jogak.tasks.text.en.arpabet import listed
-from jogak.tasks.text.notation.things import Joint, Role
+from jogak.tasks.text.notation.things import Role
 from jogak.tasks.text.notation.vocabulary import table
 from jogak.tasks.text.notation.wording import GREEK
 
@@ -66,7 +66,7 @@ SIGNS: dict[Role, dict[str, str]] = {
     "name": table("+=plus -=minus #=sharp"),
     "link": table("to=to from=onwards by=by times=times"),
 }
-JOINTS: dict[Joint, str] = {
+JOINTS: dict[str, str] = {
     "ratio": " to ", "score": " to ", "version": " point ", "hyphen": " dash ", "slash": " slash ",
     "pair": " over ", "list": " ",
 }  # fmt: skip
