@@ -13,7 +13,7 @@ from jogak.tasks.text.ko.spelling import latin
 from jogak.tasks.text.ko.spelling.characters import PUNCTUATION, SYMBOL_NAMES, clean, read_jamo
 from jogak.tasks.text.ko.spelling.entries import Entries
 from jogak.tasks.text.ko.spelling.hanja import read_hanja, word_initial
-from jogak.tasks.text.ko.wording import LEANS, WORDING, needs_gap
+from jogak.tasks.text.ko.spelling.wording import LEANS, WORDING, needs_gap
 from jogak.tasks.text.notation import things
 from jogak.tasks.text.notation.recogniser import has_notation, recognise_at
 from jogak.tasks.text.notation.site import Site
