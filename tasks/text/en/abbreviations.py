@@ -2,17 +2,12 @@
 
 import re
 
-from jogak.tasks.text.en.arpabet import listed
 from jogak.tasks.text.en.function_words import TAGS
-
-
-def _table(entries: str) -> dict[str, str]:
-    pairs = (entry.split("=") for entry in entries.split())
-    return {short: words.replace("_", " ") for short, words in pairs}
-
+from jogak.tasks.text.en.sentence_ends import ends_sentence
+from jogak.tasks.text.notation.vocabulary import table
 
 # Before a name, with or without a stop.
-_TITLES = _table("""
+_TITLES = table("""
     Mr=Mister Mrs=Missus Ms=Miz Dr=Doctor Prof=Professor St=Saint Mt=Mount Ft=Fort Rev=Reverend
     Gen=General Col=Colonel Capt=Captain Lt=Lieutenant Lieut=Lieutenant Sgt=Sergeant Maj=Major
     Cpl=Corporal Adm=Admiral Gov=Governor Sen=Senator Rep=Representative Pres=President Fr=Father
@@ -20,32 +15,31 @@ _TITLES = _table("""
 """)
 _NEED_A_STOP = frozenset({"Gen", "Col", "Rep", "Sen", "Hon", "Rev", "Det", "Pres", "Gov", "Fr"})
 # After a name.
-_PLACES = _table("""
+_PLACES = table("""
     St=Street Dr=Drive Rd=Road Ave=Avenue Blvd=Boulevard Ln=Lane Ct=Court Sq=Square Hwy=Highway
     Pl=Place Pkwy=Parkway Co=Company Jr=Junior Sr=Senior Esq=Esquire Bros=Brothers
 """)
 # With a stop, before a number.
-_LABELS = _table("""
+_LABELS = table("""
     no=number nos=numbers vol=volume vols=volumes p=page pp=pages ch=chapter chap=chapter fig=figure
     figs=figures sec=section art=article eq=equation ext=extension apt=apartment ste=suite rm=room
     tel=telephone ver=version ca=circa est=established para=paragraph op=opus
 """)
 # Anywhere, with or without a stop.
-_ANYWHERE = _table("""
+_ANYWHERE = table("""
     mr=mister mrs=missus etc=et_cetera vs=versus e.g=for_example i.e=that_is cf=compare viz=namely
     approx=approximately dept=department govt=government inc=incorporated corp=corporation
     ltd=limited misc=miscellaneous blvd=boulevard assn=association ph.d=PhD avg=average
-    qty=quantity w/o=without w/=with
+    qty=quantity w/o=without w/=with btw=by_the_way
 """)
 # Anywhere, with a stop and a capital.
-_CALENDAR = _table("""
+_CALENDAR = table("""
     Jan=January Feb=February Apr=April Jun=June Jul=July Aug=August Sep=September Sept=September
     Oct=October Nov=November Dec=December Mon=Monday Tue=Tuesday Tues=Tuesday Wed=Wednesday
     Thu=Thursday Thur=Thursday Thurs=Thursday Fri=Friday Sat=Saturday Sun=Sunday Mar=March
 """)
 _ALSO_WORDS = frozenset({"Jan", "Sun", "Sat", "Wed", "Mar"})
-_SPOONS = _table("tbsp=tablespoon tsp=teaspoon")
-_NEVER_LAST = frozenset({"vs", "e.g", "i.e", "cf", "viz", "approx", "mr", "mrs"})
+_SPOONS = table("tbsp=tablespoon tsp=teaspoon")
 
 _NAMES = sorted(
     {*_TITLES, *_PLACES, *_LABELS, *_ANYWHERE, *_CALENDAR, *_SPOONS, "v"}, key=len, reverse=True
@@ -57,9 +51,6 @@ _WORD_BEFORE = re.compile(r"([\w'’]+)(,?) $")
 _WORD_AFTER = re.compile(r"[ \t]*[\"“‘(]?([\w'’]+|,|$)")
 _SEVERAL = re.compile(r"(?<![/⁄\d])(?!1 $)[\d.]+(?: \d[/⁄]\d)? $")
 _REACH = 30
-_OPENERS = frozenset(TAGS) | frozenset(
-    listed("then now after before however please yes no all many most here also next don't each")
-)
 
 
 def expand_abbreviations(text: str) -> str:
@@ -68,13 +59,12 @@ def expand_abbreviations(text: str) -> str:
 
 def may_end_sentence(text: str, at: int) -> bool:
     """Whether the stop of an abbreviation, just before this place, is a sentence's too."""
-    after = _WORD_AFTER.match(text, at, at + _REACH)
-    if after is None:
-        return text[at : at + 1] in '\r\n"”' and not text[at + 1 : at + 3].strip().islower()
-    is_initial = len(after[1]) == 1 and text[after.end() : after.end() + 1] == "."
-    return not after[1] or (
-        after[1][0].isupper() and after[1].lower() in _OPENERS and not is_initial
-    )
+    rest = text[at : at + _REACH]
+    after = rest.lstrip('"”’)] \t')
+    if not after or after[0].isspace():
+        return True
+    closers = rest[: -len(after)].strip()
+    return bool(ends_sentence(text[max(at - _REACH, 0) : at - 1], ".", closers, after + " "))
 
 
 def _expansion(found: re.Match[str]) -> str:
@@ -93,12 +83,14 @@ def _expansion(found: re.Match[str]) -> str:
         is_street = name in _PLACES and follows_name and _is_street(text, found.start(), name)
         if not is_street and (short[0].isupper() or name not in _NEED_A_STOP):
             return _TITLES[name] + gap
+    if short in ("dr", "prof") and stop and right and not follows_name:
+        return _TITLES[name] + gap
     if name in _PLACES and follows_name and short.istitle():
         return _PLACES[name] + "." * ends + gap
     if lower in _LABELS and stop and right[:1].isdigit() and not left[:1].isdigit():
         return _LABELS[lower] + gap
     if lower in _ANYWHERE and (stop or not short.isupper() or lower == "vs"):
-        return _ANYWHERE[lower] + "." * (ends and lower not in _NEVER_LAST) + gap
+        return _ANYWHERE[lower] + "." * ends + gap
     if lower in _SPOONS:
         is_several = _SEVERAL.search(text, max(found.start() - _REACH, 0), found.start())
         return _SPOONS[lower] + "s" * bool(is_several) + "." * ends + gap

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from jogak.tasks.text.en import function_words as grammar
-from jogak.tasks.text.en.arpabet import Sounds
+from jogak.tasks.text.en.arpabet import Sounds, sounds_table
 from jogak.tasks.text.en.derivation import PREFIXES
 from jogak.tasks.text.en.homographs import choose_reading, readings
 from jogak.tasks.text.en.lexicon import is_listed
+from jogak.tasks.text.en.numerals import SMALL
 from jogak.tasks.text.en.tokens import Token
 from jogak.tasks.text.en.words import letter_sounds, pronunciations
 
+_CLITICS = sounds_table("'s=Z 'n'=AH0-N")
+_BEFORE_TO = sounds_table("have=HH-AE1-F has=HH-AE1-S used=Y-UW1-S-T supposed=S-AH0-P-OW1-S-T")
 _LABELLED = re.compile(
     "vitamin|plan|grade|type|class|option|letter|section|appendix|exhibit|group|model|part|point"
     "|row|gate|team|series|figure|table|column|size|an|the"
@@ -48,7 +52,7 @@ def usual_forms(word: str) -> list[Sounds]:
     """Every pronunciation that some context would give the word, or that the dictionary has."""
     if not re.fullmatch("'?[A-Za-z][A-Za-z']*", word):
         return []
-    tables = (grammar.STRONG, grammar.WEAK, grammar.BEFORE_VOWEL, grammar.CASUAL)
+    tables = (grammar.STRONG, grammar.WEAK, grammar.BEFORE_VOWEL, grammar.CASUAL, _BEFORE_TO)
     lower = word.lower()
     return [
         *(reading.sounds for reading in readings(lower)),
@@ -64,9 +68,20 @@ def _settled(tokens: Sequence[Token], at: int) -> Sounds | None:
         return letter_sounds(token.plain)
     if token.plain.isupper() and len(token.plain) == 2 and _precedes_letter(tokens, at):
         return letter_sounds(token.plain)
-    if token.plain == "'s":
-        return ("Z",)
+    if token.plain in _CLITICS:
+        return _CLITICS[token.plain]
+    if token.plain in _BEFORE_TO and _helps_infinitive(tokens, at):
+        return _BEFORE_TO[token.plain]
     return PREFIXES.get(token.plain.lower()) if token.gap == "-" else None
+
+
+def _helps_infinitive(tokens: Sequence[Token], at: int) -> bool:
+    """As in "I used to go" and "we have to go", but not "it is used to cut"."""
+    if tokens[at].gap != " " or [token.plain for token in tokens[at + 1 : at + 2]] != ["to"]:
+        return False
+    before = tokens[at - 1].plain.lower() if at else ""
+    is_habit = grammar.TAGS.get(before) == grammar.PRONOUN and before != "it's"
+    return tokens[at].plain != "used" or is_habit or before in ("get", "got", "getting", "am")
 
 
 def _precedes_letter(tokens: Sequence[Token], at: int) -> bool:
@@ -86,22 +101,26 @@ def _is_letter_a(tokens: Sequence[Token], at: int) -> bool:
         return True
     if token.plain == "a" or _is_shouted(tokens, at):
         return after in ("plus", "equals", "times", "squared", "b")
-    if len(after) == 1:
+    is_last = at + 2 == len(tokens) or tokens[at + 1].punctuation
+    if len(after) == 1 or (after in SMALL and (is_last or _is_character(tokens[at + 2].plain))):
         return True
     if before is None or before.gap.strip() or "\n" in before.gap:
         return False
     return after.islower() or bool(_LABELLED.fullmatch(before.plain.lower()))
 
 
+def _is_character(word: str) -> bool:
+    return len(word) == 1 or word in SMALL[:10]
+
+
 def _is_shouted(tokens: Sequence[Token], at: int) -> bool:
     """Whether capitals here are the manner of the text, and so no sign of an acronym."""
     if not tokens[at].plain.isupper():
         return False
-    near = [token.plain for token in tokens[max(at - 2, 0) : at + 3]]
-    loud = [word.lower() for word in near if word.isupper() and len(word) > 1]
-    words = [word for word in loud if word in grammar.TAGS or (len(word) > 3 and is_listed(word))]
-    is_word = is_listed(tokens[at].plain.lower())
-    return is_word and len(words) >= 2 and all(word.isupper() for word in near[1:-1])
+    sides = (tokens[max(at - 3, 0) : at][::-1], tokens[at : at + 4])
+    loud = [t.plain.lower() for side in sides for t in takewhile(lambda t: t.plain.isupper(), side)]
+    words = [w for w in loud if len(w) > 1 and (w in grammar.TAGS or (len(w) > 3 and is_listed(w)))]
+    return len(words) >= 2 and is_listed(tokens[at].plain.lower())
 
 
 def _with_questions(

@@ -1,4 +1,4 @@
-"""Inflections, derivatives, compounds and British spellings of words that the dictionary has."""
+"""Inflections, derivatives, compounds and other spellings of words that the dictionary has."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _SUFFIXES = sounds_table("""
     able=AH0-B-AH0-L ish=IH0-SH ism=IH2-Z-AH0-M ist=IH0-S-T ize=AY2-Z ship=SH-IH2-P hood=HH-UH2-D
     'll=AH0-L 'd=D 've=AH0-V 're=ER0
 """)
-_AMERICAN = (
+_RESPELLINGS = (
     (re.compile("(?<=..)our"), "or"),
     (re.compile("(?<=..[iy])s(?=e|ing|ation|able)"), "z"),
     (re.compile("(?<=[tb])re(?=s?$)"), "er"),
@@ -25,6 +25,8 @@ _AMERICAN = (
     (re.compile("(?<=.)[ao]e(?=..)"), "e"),
     (re.compile("ence(?=s?$|less)"), "ense"),
     (re.compile("in'$"), "ing"),
+    (re.compile(r"(.)\1\1+"), r"\1\1"),  # goood
+    (re.compile(r"(.)\1\1+"), r"\1"),  # sooo
 )
 _SHORTEST_PART = 4  # letters of a stem after a prefix, or of the second half of a compound
 
@@ -51,8 +53,8 @@ def derive(word: str, depth: int = 2) -> Sounds | None:
 
 
 def _derivations(word: str, depth: int) -> Iterator[Sounds]:
-    for pattern, american in _AMERICAN:
-        if pattern.search(word) and (sounds := derive(pattern.sub(american, word), depth)):
+    for pattern, usual in _RESPELLINGS:
+        if pattern.search(word) and (sounds := derive(pattern.sub(usual, word), depth)):
             yield sounds
     for ending in ("s", "es", "ed", *_SUFFIXES):
         for stem in _stems(word, ending):

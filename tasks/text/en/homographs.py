@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jogak.tasks.text.choices import Choice, Chooser, Option
-from jogak.tasks.text.en.arpabet import Sounds
+from jogak.tasks.text.en.arpabet import Sounds, is_vowel
 from jogak.tasks.text.en.derivation import with_s
 from jogak.tasks.text.en.function_words import TAGS
 from jogak.tasks.text.en.lexicon import look_up
@@ -19,6 +19,7 @@ from jogak.tasks.text.en.numerals import SCALES, SMALL, TENS
 from jogak.tasks.text.en.tokens import Token
 
 _REACH = 8  # words on either side that tell the topic
+_IRREGULAR = ("house", "mouth")  # whose plurals are voiced, as the verbs are
 _NUMBERS = frozenset((*SMALL, *TENS, *SCALES.values(), "hundred"))
 _CLASSES = {
     word: name
@@ -66,7 +67,10 @@ def labelled(name: str) -> int:
 
 
 def choose_reading(tokens: Sequence[Token], at: int) -> Sounds:
-    return readings(tokens[at].plain.lower())[_chooser().choose(describe(tokens, at))].sounds
+    options = [reading.sounds for reading in readings(tokens[at].plain.lower())]
+    if tokens[at].text.endswith("é"):  # résumé, exposé
+        return max(options, key=lambda sounds: is_vowel(sounds[-1]))
+    return options[_chooser().choose(describe(tokens, at))]
 
 
 def describe(tokens: Sequence[Token], at: int) -> Choice:
@@ -124,7 +128,7 @@ def _class(written: str) -> str:
     part = _parts(word)[:1] or ("r" if word.endswith("ly") else "n")
     if written[0].isupper() and part == "n" and not ending:
         return "name"
-    return part + (ending[0].replace(ending[0][:-1], "") if ending else "")
+    return part + (word[-1] if ending else "")
 
 
 def _parts(word: str) -> str:
@@ -158,6 +162,3 @@ def _table() -> dict[str, tuple[Homograph, ...]]:
         if {one.part for one in ones} == {"n", "v"} and word[-1] != "s" and word not in _IRREGULAR
     }
     return inflected | table
-
-
-_IRREGULAR = ("house", "mouth")  # whose plurals are voiced, as the verbs are

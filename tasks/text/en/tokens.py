@@ -11,7 +11,7 @@ from jogak.tasks.text.en.words import unaccented
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ]"
 _WORD = re.compile(
     r"(?P<initials>(?:[A-Za-z]\.){2,12}(?![a-z])|(?:[A-Z]\.){1,12}[A-Z]\b|[A-HJ-Z]\.(?= ?[A-Z]))"
-    r"|['’](?:em|tis|twas|til|s)\b"
+    r"|['’](?:em|tis|twas|til|s)\b|['’]n['’](?= )"
     rf"|{_LETTER}+(?:['’]{_LETTER}+)*(?:(?<=in)['’](?!\w))?"
 )
 _DASH = re.compile(r"\s[-–]|[-–]\s|--|[\[\]]")

@@ -2,8 +2,8 @@
 
 import re
 
-from jogak.tasks.text.en import numerals
-from jogak.tasks.text.notation.things import Context, Roman, Several, Thing, Unit, Words
+from jogak.tasks.text.en import names, numerals
+from jogak.tasks.text.notation.things import Context, Roman, Thing, Words
 from jogak.tasks.text.notation.units import unit_of
 from jogak.tasks.text.notation.vocabulary import Cue, Vocabulary
 
@@ -34,13 +34,12 @@ def _roman(found: re.Match[str], _: Context) -> Thing:
 
 
 def _attribute(found: re.Match[str], _: Context) -> Thing | None:
-    """The 10-km of "a 10-km run", whose unit stays singular."""
-    unit = unit_of(found[2])
-    return unit and Several((Words(numerals.decimal(found[1])), unit))
-
-
-def _inches(found: re.Match[str], _: Context) -> Thing:
-    return Several((Words(numerals.decimal(found[1])), Unit("in")))
+    """The 10-km of "a 10-km run", or the 15" of a screen, whose unit stays singular."""
+    unit = unit_of(found[2].replace('"', "in"))
+    if not unit or unit.per or unit.symbol not in names.UNITS:
+        return None
+    name = names.PREFIXES.get(unit.prefix, "") + names.UNITS[unit.symbol].partition("|")[0]
+    return Words(f"{numerals.decimal(found[1])} {name}")
 
 
 def _in_pairs(found: re.Match[str], _: Context) -> Thing:
@@ -90,8 +89,8 @@ VOCABULARY = Vocabulary(
         (r"(?=[XVI]*II|IX|XX?[IV])(?!XI\b)(X{0,3})(I[XV]|V?I{0,3})(?![\w-])", _roman),
         (r"(\d{1,6}(?:\.\d{1,3})?)-([A-Za-z]{2,3})(?<!-in)(?<!-pp)\b", _attribute),
         (
-            r'(\d{1,2}(?:\.\d{1,2})?)"(?= (?:screen|display|monitor|laptop|tablet|TV|pan|pipe)\b)',
-            _inches,
+            r'(\d{1,2}(?:\.\d{1,2})?)(")(?= (?:screen|display|monitor|laptop|tablet|TV|pan)\b)',
+            _attribute,
         ),
         (r"\.([1-9]\d\d?)(?=[- ](?:calib|Magnum|Special))", _in_pairs),
         (r"([1-9]\d{0,3})(?= ?(?:B\.C|A\.D)\b)", _in_pairs),  # neither bytes nor amps

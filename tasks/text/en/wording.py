@@ -7,6 +7,7 @@ from jogak.tasks.text.en.function_words import TAGS
 from jogak.tasks.text.en.vocabulary import RULERS, SCRIPTURE, VOCABULARY
 from jogak.tasks.text.notation import things
 from jogak.tasks.text.notation.things import Context, Fraction, Number, Quantity, Unit
+from jogak.tasks.text.notation.units import TIMES
 from jogak.tasks.text.notation.vocabulary import ENGLISH_MONTHS, Cue, compiled, table
 from jogak.tasks.text.notation.wording import Wording
 
@@ -33,6 +34,7 @@ _LABELLED = Cue(
 _TOUCHED = re.compile(
     r"[A-Za-z]-?\n|\n[A-Za-z]\b"
 )  # C2766 and 1080p, with a line end for the digits
+_SINGULAR = Cue(before=r"(?i:\b(?:an?|the|per|one|each))")
 _ARTICLE = Cue(before=r"(?i:\ban?)")
 _DETERMINER = Cue(before=r"(?i:\b(?:the|this|that|following|next|last))")
 
@@ -83,10 +85,7 @@ class English(Wording):
         return self.join(first, link, self.quantity(high, Context("", context.after)))
 
     def unit(self, unit: Unit, context: Context) -> str:
-        is_plural = (
-            unit.per or unit.symbol[0] == "°" or compiled(r"(?:\d|\bin) ?\Z").search(context.before)
-        )
-        return self._units(unit, is_one=not is_plural)
+        return self._units(unit, is_one=_SINGULAR.precedes(context))
 
     def ordinal(self, ordinal: things.Ordinal, context: Context) -> str:
         return numerals.ordinal(ordinal.value)
@@ -139,8 +138,7 @@ class English(Wording):
 
     def power(self, power: things.Power, context: Context) -> str:
         named = {"2": "squared", "3": "cubed"}.get(power.exponent)
-        exponent = power.exponent.replace("-", " minus ").replace("+", " plus ")
-        return named or self.join("to the power of", *self.write_out(exponent).split())
+        return named or f"to the power of {self.exponent(power)}"
 
     def variable(self, variable: things.Variable, context: Context) -> str:
         return "A" if variable.letter == "a" else variable.letter
@@ -196,7 +194,9 @@ class English(Wording):
         if not unit.is_word:
             name = self.prefixes.get(unit.prefix, "") + _inflected(self.units[name], is_one=is_one)
         if unit.power > 1:
-            name = f"{name} squared" if unit.symbol == "s" else self.powers[unit.power].format(name)
+            name = (
+                f"{name} squared" if unit.symbol in TIMES else self.powers[unit.power].format(name)
+            )
         return self.join(name, self._divisor(unit))
 
     def _divisor(self, unit: Unit) -> str:

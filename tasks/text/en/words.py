@@ -32,7 +32,7 @@ _UNACCENTED = str.maketrans(
     {"ß": "ss", "æ": "ae", "Æ": "Ae", "œ": "oe", "Œ": "Oe", "þ": "th", "Þ": "Th", "ð": "th"}
     | dict(zip("øØłŁđĐı’", "oOlLdDi'", strict=True))
 )
-LONGEST_WORD = 40
+_LONGEST_WORD = 50
 
 
 def unaccented(word: str) -> str:
@@ -49,12 +49,12 @@ def word_parts(word: str) -> list[str]:
 def is_spelt(part: str) -> bool:
     """Whether a word in one case, or with one capital, is said letter by letter."""
     word = part.lower()
-    if len(word) == 1 or len(word) > LONGEST_WORD or part in _INITIALISMS:
+    if len(word) == 1 or len(word) > _LONGEST_WORD or part in _INITIALISMS:
         return True
     entry, known = look_up(word), _known(word)
     if known and known[0][-2:] == letter_sounds(word)[-2:] and _has_letter_names(word, known[0]):
         return True
-    if not part.isupper():
+    if not part.isupper() or "'" in part:
         is_short = len(word) <= 3 and not _SAYABLE.fullmatch(word)
         return not known and (is_short or not re.search("[aeiouy]", word))
     if part in _ACRONYMS or word in _additions():
@@ -76,6 +76,8 @@ def letter_sounds(letters: str) -> Sounds:
 def pronunciations(word: str) -> tuple[Sounds, ...]:
     """The ways to say some ASCII letters and apostrophes, the usual one first."""
     lower = word.lower()
+    if lower.count("'") > 3:
+        return pronunciations(word.replace("'", ""))
     if lower.endswith("'s") and (word[:-2].isupper() or not _known(lower)) and word[:-2].strip("'"):
         return tuple(map(with_s, pronunciations(word[:-2].rstrip("'"))))
     if _is_plural_acronym(word):
@@ -89,7 +91,7 @@ def pronunciations(word: str) -> tuple[Sounds, ...]:
 
 
 def word_sounds(word: str) -> Sounds:
-    """A lower-case word of at most LONGEST_WORD letters, said as a word."""
+    """A lower-case word that `is_spelt` has passed."""
     if known := _known(word) or _known(word.strip("'")):
         return known[0]
     return derive(word) or shipped_model().guess(word) or letter_sounds(word)
