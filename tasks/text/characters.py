@@ -16,6 +16,7 @@ _CIRCLED_NUMBER = re.compile("[①-⑳]")
 _NUMERAL = re.compile(r"[Ⅰ-Ⅻⅰ-ⅻ]|[^\D0-9]")  # Roman, or another script's digit
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ"
 _LOWERED = str.maketrans(_RAISED + "′″º˚", "0123456789+-n'\"°°")
+_MAY_BE_SMALL = re.compile("[<²-¾˚′″⁰-₉⅐-ⅻ①-⑳]")  # far quicker to look for
 _SMALL = re.compile(
     f"(?P<raised>[{_RAISED}]+)|(?P<prime>[′″˚]|(?<=\\d)º)|[¼-¾⅐-⅞]|(?<=\\d)[₀-₉①-⑳Ⅰ-Ⅻⅰ-ⅻ]"
     r"|(?<![A-Za-z0-9)])(?<![0-9] )<(?P<title>[^\s<>=-][^<>\n]{0,60})(?<![\s=-])>(?![0-9=])"
@@ -28,7 +29,7 @@ _STRONGEST_FIRST = (
     (".", set(".。\n\r\u2028\u2029")),
     (",", set(",，、;:…‥—―()【】〔〕|")),
 )
-_SILENT_SYMBOLS = set("~`´─━")
+_SILENT_SYMBOLS = set("~`´−─━")  # a real minus is a word by now; Open JTalk writes hyphens so
 _SPOKEN_PUNCTUATION = set("%‰&@#§*\\")
 
 
@@ -48,7 +49,7 @@ def keep_notations(text: str) -> str:
 
     Angle brackets around a title become real brackets, so that any < or > is a sign.
     """
-    return _SMALL.sub(_kept, text)
+    return _SMALL.sub(_kept, text) if _MAY_BE_SMALL.search(text) else text
 
 
 def _kept(found: re.Match[str]) -> str:

@@ -180,3 +180,7 @@ def test_demo_covers_every_phone_and_can_be_spoken():
     assert samples.dtype == np.float32
     assert 1 < len(samples) / rate < 6
     assert 0.05 < np.abs(samples).max() <= 1
+
+
+def test_a_hyphen_is_not_reported():
+    assert READER.read("GPT-4は03-1234-5678へ").unread == ()

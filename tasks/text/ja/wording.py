@@ -99,7 +99,8 @@ class Japanese(Wording):
         words = "華氏" if unit and unit.symbol == "°F" else ""
         per = unit.per if unit and _is_price(unit) else None
         while per:
-            name = self.unit_name(per).replace("日間", "日")
+            name = self.unit_name(per)
+            name = {"日間": "日", "時": "時間", "週": "週間"}.get(name, name)
             words += _FEES.get(per.symbol) or f"{per.amount or 1}{name}あたり"
             per = per.per
         return "" if words in context.before[-8:] else words

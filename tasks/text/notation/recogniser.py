@@ -1,11 +1,12 @@
 """Find a text's notations: at each digit, Latin word or sign, the first rule that fits wins."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from jogak.tasks.text.notation import amounts, codes, dates, signs
 from jogak.tasks.text.notation.site import Found, Rule, Site
-from jogak.tasks.text.notation.things import Range, Thing
-from jogak.tasks.text.notation.vocabulary import NEVER, Vocabulary, compiled
+from jogak.tasks.text.notation.things import Number, Quantity, Range, Thing
+from jogak.tasks.text.notation.vocabulary import NEVER, OwnRule, Vocabulary, compiled
 
 _SIGNS = r"#$%&*+/<=>@\\^~¢£¥§°±×÷Α-Ωα-ω‰⁄₡-₿№→∀-⋿✕⩽⩾〜฿"
 _EVIDENCE = rf"[0-9{_SIGNS}]|[A-Za-z]\.[A-Za-z]|[A-Ch-]-(?![A-Za-z])|O-(?![A-Za-z])"
@@ -18,6 +19,12 @@ def _amount(site: Site) -> Found | None:
     if found and not isinstance(found[0], Range) and site.match("-", found[1]):
         return codes.hyphenated(site) or found
     return found
+
+
+def _count(site: Site) -> Found | None:
+    """A short cut for the commonest notation: digits before a word that is not in Latin letters."""
+    found = site.match(rf"\d{{1,16}}(?=[\u3041-\ud7a3])(?!{site.vocabulary.scales}|.{{1,8}}/)")
+    return (Quantity(Number(found[0])), found.end()) if found else None
 
 
 def _signed(site: Site) -> Found | None:
@@ -33,7 +40,7 @@ _AT_JOINED_DIGITS: tuple[Rule, ...] = (
     dates.month_and_day, dates.clock, dates.named_date, dates.decade, codes.ordinal, codes.series,
     amounts.scientific, amounts.compound, codes.code, _amount,
 )  # fmt: skip
-_AT_LONE_DIGITS: tuple[Rule, ...] = (codes.code, _amount)
+_AT_LONE_DIGITS: tuple[Rule, ...] = (codes.code, _count, _amount)
 _AT_WORD: tuple[Rule, ...] = (
     codes.address, codes.numbered, dates.clock, dates.zone_name, dates.named_date,
     amounts.quantity_or_range, amounts.bare_unit, signs.operator, signs.variable, codes.roman,
@@ -66,16 +73,26 @@ def recognise(
 
 
 def recognise_at(site: Site) -> Found | None:
-    for source, read in site.vocabulary.rules:
+    rules = site.vocabulary.rules
+    for source, read in rules if site.match(_any_of(rules)) else ():
         if (own := site.match(source)) and (thing := read(own, site.context(own.end()))):
             return thing, own.end()
-    first = site.text[site.start]
-    if first.isascii() and first.isdigit():
-        is_lone = site.match(r"(?:[1-9]\d*+|0\d?+) ?+(?![!-~·・–’])")
-        rules = _AT_LONE_DIGITS if is_lone else _AT_JOINED_DIGITS
-    else:
-        rules = _AT_WORD if first.isascii() and first.isalpha() else _AT_SIGN
-    for rule in rules:
+    for rule in _shared_rules(site):
         if found := rule(site):
             return found
     return None
+
+
+def _shared_rules(site: Site) -> tuple[Rule, ...]:
+    first = site.text[site.start]
+    if "0" <= first <= "9":
+        is_lone = site.match(r"(?:[1-9]\d*+|0\d?+) ?+(?![!-~·・–’])")
+        return _AT_LONE_DIGITS if is_lone else _AT_JOINED_DIGITS
+    return _AT_WORD if first.isascii() and first.isalpha() else _AT_SIGN
+
+
+@cache
+def _any_of(rules: tuple[OwnRule, ...]) -> str:
+    """One pattern that matches wherever one of the rules does, as few places have any."""
+    sources = (f"(?i:{s[4:]})" if s.startswith("(?i)") else f"(?:{s})" for s, _ in rules)
+    return "|".join(sources) or NEVER

@@ -1,6 +1,5 @@
 """What the recogniser finds. A thing holds what was written, and no language's words."""
 
-from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 
@@ -32,7 +31,12 @@ class Number(NamedTuple):
     @property
     def in_full(self) -> str:
         """The digits with the exponent worked in: 2500000."""
-        return f"{Decimal(f'{self.digits}e{self.exponent}'):f}" if self.exponent else self.digits
+        if not self.exponent:
+            return self.digits
+        whole, _, decimals = self.digits.partition(".")
+        decimals = decimals.ljust(self.exponent, "0")
+        moved, left = decimals[: self.exponent], decimals[self.exponent :]
+        return f"{int(whole + moved)}.{left}".rstrip(".")
 
 
 class Fraction(NamedTuple):

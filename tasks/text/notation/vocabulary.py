@@ -19,6 +19,7 @@ ENGLISH_MONTHS = {
 } | {"Sept": 9}
 
 # A pattern that starts at a digit, a Latin word or a sign, and what to make of a match.
+# The patterns are also joined into one, so they cannot refer to their groups.
 OwnRule: TypeAlias = tuple[str, Callable[[re.Match[str], Context], Thing | None]]
 
 

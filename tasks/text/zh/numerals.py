@@ -1,6 +1,7 @@
 """Numbers in Chinese characters."""
 
 import re
+from functools import lru_cache
 
 _DIGITS = "零一二三四五六七八九"
 _BY_DIGIT = str.maketrans("0123456789", _DIGITS)
@@ -23,6 +24,7 @@ def number(written: str, *, counts: bool = False) -> str:
     return f"{spoken}点{digits(fraction)}" if fraction else spoken
 
 
+@lru_cache(maxsize=1024)
 def cardinal(value: int) -> str:
     spoken = re.sub("^一十", "十", _places(value)) or "零"
     return re.sub("^二(?=[百千万亿])|(?<=[万亿零])二(?=[千万])", "两", spoken)

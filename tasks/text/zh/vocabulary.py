@@ -17,9 +17,11 @@ _USUAL_MEASURE = (
 COUNTS = Cue(
     after=f"(?:[到至]\\d\\d?)?(?:{_USUAL_MEASURE}|[万亿千百例起处户晚夜餐桶碟堂股则行瓦伏磅勺])"
 )
-_MEASURES = f"{_USUAL_MEASURE}|[多余年月日号度分时楼]"
+_MEASURES = f"{_USUAL_MEASURE}|[多余年月日号度分时楼转]"
 _COUNTED = Cue(after=f"{_MEASURES}|[万亿千百%]| ?[A-Za-z°]")
 _EVENT = "事件|事变|大?地震|[妇劳儿青建][女动童年军党]节|国庆|假期|晚会"  # named after their dates
+_STATUS = Cue(before="返回了?|出现了?|报|提示|显示")
+_SERVICES = ("12306", "12315", "10086", "10010", "95588")
 _IS = "[是为: ]{0,2}"
 _END = r"(?![\d/:~-]|[.,]\d)"
 
@@ -37,13 +39,14 @@ def _serial(found: re.Match[str], context: Context) -> Thing | None:
     before, number = context.before, found[0]
     if re.search("(?<![A-Za-z])[GDCZTK]$", before) and context.after.startswith("次"):
         return Code((number,))
-    is_called = re.fullmatch("110|119|120|12306|12315|10086", number) and before.endswith(
-        ("打", "叫")
-    )
+    if re.fullmatch("110|119|120", number) and before.endswith(("打", "叫")):
+        return Code((number,))
+    is_status = re.fullmatch("40[1-9]|429|50[1-4]", number) and _STATUS.holds(context)
+    is_known = is_status or number in _SERVICES or before.endswith(("波音", "空客"))
     is_serial = re.search("[A-Za-z]$", re.sub(r"\d ?[xX]$", "", before)) or (
         len(number) >= 9 and not number.endswith("000")
     )
-    return Code((number,)) if is_called or (is_serial and not _COUNTED.holds(context)) else None
+    return Code((number,)) if (is_known or is_serial) and not _COUNTED.holds(context) else None
 
 
 def _by_digit(found: re.Match[str], _: Context) -> Thing:
@@ -55,7 +58,7 @@ VOCABULARY = Vocabulary(
     currencies={"¥": "CNY"},
     scales="[百千]?万亿?|[百千]?亿|千(?![克米瓦卡帕伏赫焦])|百(?![分帕])",
     measures=_MEASURES,
-    divisors="平方?米|盎司|加仑|[桶晚股夜户亩平]",
+    divisors="平方?米|盎司|加仑|[桶晚股夜户亩平]|(?![一二三四五六七八九十])[一-鿿](?![一-鿿])",
     weekdays="(?:周|星期)?[一二三四五六日天]",
     day_word="[日号](?![程期本])",
     month_word="月",
@@ -72,7 +75,7 @@ VOCABULARY = Vocabulary(
     ),
     fraction=Cue(
         before="[约占的]|等于|斜率[是为]",
-        after="[拍分杯勺页倍个块]|英[寸里]|茶匙|汤匙|小时|左右|以[上下]|的人",
+        after="[拍分杯勺页倍个块]|英[寸里]|茶匙|汤匙|小时|左右|以[上下]|的人|约?等于|[化乘除]",
         near="分数|概率|比例|约分|倒数",
     ),
     duration=Cue(before=f"(?:时长|[用耗]时|剩余(?:时间)?|还剩|成绩|配速|倒计时|片长){_IS}"),

@@ -83,7 +83,8 @@ class Mandarin(Wording):
             whole = value.whole and number(value.whole) + "又"
             amount = f"{whole}{number(value.below)}分之{number(value.above)}"
         else:
-            if re.fullmatch(r"0\d", value.digits) and not re.match(" ?[分秒]", context.after):
+            is_padded = len(value.digits) == 2 and value.digits[0] == "0"
+            if is_padded and not re.match(" ?[分秒]", context.after):
                 value = value._replace(digits=value.digits[1])  # 03月
             if unit and unit.symbol in CURRENCIES:
                 value = value._replace(digits=re.sub(r"\.0+$", "", value.digits))

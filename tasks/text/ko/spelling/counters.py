@@ -55,6 +55,7 @@ _COPIES = re.compile(
 _VOLUME_AFTER = re.compile(
     r"에(?![가-힣]| ?[\d만천₩$]| (?:달|불과|이르))|에[서는도]|부터|까지"
     r"|의 (?:내용|줄거리|주인공|결말|표지|마지막|첫)"
+    r"|이 (?:더|제일|가장) (?:재[미밌]|좋)"
     r"|[이은]? ?(?:출간|발매|완결|개봉|나[왔온옵])| ?\d+ ?(?:[장쪽화호]|페이지)"
 )
 
@@ -125,6 +126,6 @@ def _is_volume(value: int, counter: str, before: str, after: str) -> bool:
 
 def _precedes_verb(after: str) -> bool:
     found = re.match("(?:[만도은] | )([가-힣]+)", after)
-    if not found or re.match("누르|눌러|타[고면세야서]|탔", found[1]):
+    if not found or re.match("또는|혹은|및|누르|눌러|타[고면세야서]|탔", found[1]):
         return False
     return any(tag in ("VV", "XSV", "MAG") for tag in analyse(found[1]).tags)

@@ -171,7 +171,7 @@ def _read_notation(text: str, position: int, end: int, output: _Output) -> int:
         _add_name(_after_particle(words, output), output)
         is_word = isinstance(thing, things.Sign) and not text[position].isalpha() and words != "앤"
         is_open = words.startswith(LEANS) or (is_word and not _before_particle(text, stop - 1))
-        output.add(" " * is_open)
+        output.add(" " * (is_open and not context.after.startswith(")")))
     else:
         for number, part in enumerate(re.split("([A-Za-z]+)", _after_particle(words, output))):
             part = latin.read_word(part) if number % 2 else part

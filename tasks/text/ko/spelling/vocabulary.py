@@ -3,7 +3,7 @@
 import re
 
 from jogak.tasks.text.ko.spelling.counters import MEASURES
-from jogak.tasks.text.ko.spelling.numerals import digits, english_digit, sino
+from jogak.tasks.text.ko.spelling.numerals import digits, english_digit, month, sino
 from jogak.tasks.text.notation.things import Code, Context, Thing, Words
 from jogak.tasks.text.notation.vocabulary import Cue, Vocabulary
 
@@ -62,7 +62,7 @@ VOCABULARY = Vocabulary(
         before="(?:전체|인구|나머지|[가-힣][량액수적이])의|약|기울기[는가]",
         after="분기|박자|인치|만?점|배(?![송달포])|컵|큰술|작은술|스푼|쪽|페이지"
         "|정도|가량|수준|개(?![강봉최막])|조각|만큼|크기|이[상하]|단계",
-        near="분수|확률|비율|약분",
+        near="분수|확률|비율|약분|[곱더]하[면기]|계산하",
     ),
     duration=Cue(
         before=f"(?:(?:재생|남은|소요|경과|주행|통화|수면) ?시간"
@@ -87,6 +87,7 @@ VOCABULARY = Vocabulary(
         (r"(?:11[2349]|911|1339)(?![\d/:~-]|[.,]\d)", _emergency),
         (r"63(?= ?빌딩)", lambda found, _: Words(digits(found[0]))),
         (r"(?i)(?:(?<=코로나|vid)|(?<=코로나[- ]|vid[- ]))19(?!\d)", lambda *_: Words("일구")),
+        (r"(0?6|10) 월(?![드요급세])", lambda found, _: Words(month(int(found[1])))),
         (r"\d\+\d(?![\d.])", _offer),
         (r"([1-4])/4(?= ?분기)", lambda found, _: Words(f"{sino(found[1])}사")),
     ),
