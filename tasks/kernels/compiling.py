@@ -33,7 +33,10 @@ class _QuickCache(FunctionCache):
         try:
             rtsys.initialize(target_context)
             return cache._load_overload(sig, target_context)
-        except (AttributeError, TypeError, OSError):  # a numba that has changed these internals
+        except (AttributeError, ImportError):  # an older release's index names a class now gone
+            cache.flush()
+            return None
+        except OSError:
             return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
 
     def _index_key(self, sig: Any, codegen: Any) -> Any:
