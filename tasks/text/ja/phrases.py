@@ -1,6 +1,7 @@
 """Group morphemes into accent phrases, and give each mora its phones and its pitch."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from jogak.tasks.text.characters import distinct, strongest_punctuation, unreadable
 from jogak.tasks.text.ja.engine import Morpheme
@@ -8,6 +9,8 @@ from jogak.tasks.text.ja.kana import DEVOICED, LONG, mora_phones
 from jogak.tasks.text.reading import Break, Reading, Syllable, Word
 
 LOW, HIGH, ACCENTED = 1, 2, 3
+
+_mora_phones = lru_cache(maxsize=1 << 14)(mora_phones)
 
 
 @dataclass(slots=True)
@@ -57,7 +60,7 @@ def _word(phrase: _Phrase, before: str, after: str, *, is_marked: bool) -> Word 
     nexts = [*(mora for mora, _ in morae[1:]), "" if punctuation else after]
     sounded = []
     for (mora, tag), following in zip(morae, nexts, strict=True):
-        if phones := mora_phones(mora, before=before, after=following):
+        if phones := _mora_phones(mora, before=before, after=following):
             sounded.append((mora.rstrip(DEVOICED), phones, tag))
             before = phones[-1]
     if not sounded:

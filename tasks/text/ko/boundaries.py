@@ -9,7 +9,7 @@ from typing import TypeAlias
 from jogak.tasks.text.ko.compiler import Boundary
 from jogak.tasks.text.ko.exceptions import LETTER_NAMES, exceptional_classes
 from jogak.tasks.text.ko.hangul import TENSE, Y_VOWELS, is_syllable, split
-from jogak.tasks.text.ko.lexical import REACH, Question, Stem, is_sino_korean, questions
+from jogak.tasks.text.ko.lexical import REACH, Question, Stem, is_sino_korean, last_hanja, questions
 from jogak.tasks.text.ko.phrases import adds_n, run_together
 from jogak.tasks.text.ko.places import COLUMNS, END, ROWS, Left, LeftClass, Right, RightClass
 from jogak.tasks.text.ko.spelling.speller import Origin
@@ -23,6 +23,9 @@ _VERBS = frozenset(("VV", "VA", "VX", "XSV", "XSA"))
 _GRAMMATICAL = ("J", "E", "VC")
 _SAISIOT = "냇랫콧뱃갯툇윗뒷촛찻횟쇳죗댓욋귓잿젯텃혓깻뭇"  # Kiwi leaves some such compounds whole
 _SHORT_NOUNS = "젖옷꽃밭겉끝팥솥빛숲잎앞옆값닭흙넋맛옻낯볕뭍밑짚늪"
+_TENSED_HEADS = frozenset(
+    ("잔", "값", "길", "빛", "그릇", "가루", "바닥", "줄기", "구멍", "자국", "주머니", "덩어리")
+)  # fmt: skip
 _PLAIN: Classes = ("", "")
 
 
@@ -92,9 +95,11 @@ def _boundary(final: str, initial: str, classes: Classes) -> Boundary:
 
 
 def _by_morphemes(asked: Sequence[Question], stem: Stem, position: int) -> Question | None:
-    """Articles 15 and 29, where the two halves of a compound noun are beyond doubt."""
+    """Articles 15, 28 and 29, where the two halves of a compound noun are beyond doubt."""
     if not stem.tags[position].startswith("NN"):
         return None
+    if "tense" in asked and _is_tensing_compound(stem, position):
+        return "tense"
     vowel = split(stem.text[position])[1]
     if "lexical" in asked and vowel in "ㅏㅓㅗㅜㅟ" and stem.text[position - 1] in _SHORT_NOUNS:
         return "lexical"
@@ -103,6 +108,15 @@ def _by_morphemes(asked: Sequence[Question], stem: Stem, position: int) -> Quest
     is_word = stem.starts[position : position + 2] == (True, False)
     follows_noun = stem.tags[position - 1] in ("NNG", "NNP", "XPN")
     return "glide" if "glide" in asked and vowel != "ㅣ" and is_word and follows_noun else None
+
+
+def _is_tensing_compound(stem: Stem, position: int) -> bool:
+    """A noun before one of the nouns that it nearly always tenses: 와인잔 [와인짠]."""
+    first, head = stem.text[:position], stem.text[position:]
+    is_joint = stem.starts[position] and stem.tags[position - 1] in ("NNG", "NNP")
+    if not is_joint or len(first) < 2 or not split(first[-1])[2]:
+        return False
+    return head in _TENSED_HEADS or (head == "집" and not last_hanja(first[-2:]))  # not 논문집
 
 
 def _stem_around(analysis: Analysis, position: int) -> tuple[Stem, int] | None:

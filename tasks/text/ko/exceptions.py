@@ -17,8 +17,14 @@ _WORDS: dict[tuple[LeftClass, RightClass], str] = {
     ): "의견|란 임진|란 생산|량 결단|력 공권|력 동원|령 상견|례 횡단|로 이원|론 입원|료 구근|류",
     # Article 26, in an everyday word that the lexical model's dictionary lacks.
     ("sino", ""): "열|심히",
-    # The provisos of articles 15 (the forms that people use), 26 and 29.
-    ("", ""): "맛|있 멋|있 허실|실 절|절하 송별|연 등|용문 육|이오 삼|일절",
+    # Article 28, in everyday compounds that it lacks. No rule tells 비빔밥 from 볶음밥.
+    ("", "compound"): (
+        "비빔|밥 아침|잠 가을|비 여름|비 겨울|비 솔|방울 양념|장 계란|국 달걀|국 "
+        "냉면|집 곱창|집 우동|집 물|그릇 기름|병"
+    ),
+    # The provisos of articles 15 (the forms that people use), 26 and 29, and a house
+    # that is named for its material.
+    ("", ""): "맛|있 멋|있 허실|실 절|절하 송별|연 등|용문 육|이오 삼|일절 벽돌|집",
 }
 
 

@@ -34,7 +34,7 @@ class Explanation(NamedTuple):
 
 
 class Reader:
-    version = 6
+    version = 7
 
     def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
         """An oracle takes the place of the lexical model, for training and measuring it."""

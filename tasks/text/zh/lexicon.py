@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from jogak.tasks.text.extras import missing_extra
-from jogak.tasks.text.zh.pinyin import Pinyin, parse_pinyin, syllables_of
+from jogak.tasks.text.zh.pinyin import NEUTRAL, Pinyin, parse_pinyin, syllables_of
 from jogak.tasks.text.zh.words import CHARACTERS, WORDS
 
 LONGEST_WORD = 8
@@ -26,6 +26,16 @@ def word_sounds(word: str) -> tuple[Pinyin, ...] | None:
     """The citation reading of a word of two or more characters, if a dictionary has it."""
     if word in WORDS:
         return syllables_of(WORDS[word])
+    sounds = _listed_sounds(word)
+    # The dictionaries forget that 衣服 has a neutral tone when they list 洗衣服. Idioms have none.
+    if sounds and (len(word) == 3 or (len(word) > 3 and word.encode() not in _cedict())):
+        tail = word_sounds(word[-2:])
+        if tail == (sounds[-2], sounds[-1]._replace(tone=NEUTRAL)):
+            return sounds[:-2] + tail
+    return sounds
+
+
+def _listed_sounds(word: str) -> tuple[Pinyin, ...] | None:
     listed = _cedict().get(word.encode(), b"").decode().split("|")
     readings = [sounds for written in listed if (sounds := _parse(written, len(word)))]
     if len(set(readings)) == 1:

@@ -20,7 +20,7 @@ from jogak.tasks.text.zh.unstressed import merge_erhua, weaken_syllables
 
 
 class Reader:
-    version = 6
+    version = 7
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("zh")

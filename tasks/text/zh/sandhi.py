@@ -27,7 +27,7 @@ _A_LITTLE = re.compile("_点一[点滴起样定直]|一点_[点滴起样定直]"
 def change_tones(tokens: list[Token]) -> None:
     slots = [slot for token in tokens for slot in token.slots]
     next_slot = {id(slot): following for slot, following in pairwise(slots)}
-    for place in list(places(tokens, "一不")):
+    for place in list(places(tokens, {"一", "不"})):
         if place.slot.sound.base in ("yi", "bu"):
             tone = _underlying_tone(next_slot[id(place.slot)]) if place.after else None
             is_yi = place.slot.simplified == "一"

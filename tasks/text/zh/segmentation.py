@@ -8,7 +8,7 @@ from jogak.tasks.text.characters import strongest_punctuation, unreadable
 from jogak.tasks.text.extras import import_extra
 from jogak.tasks.text.zh.latin import read_latin
 from jogak.tasks.text.zh.lexicon import LONGEST_WORD, character_sound, word_sounds
-from jogak.tasks.text.zh.pinyin import Pinyin
+from jogak.tasks.text.zh.pinyin import NEUTRAL, Pinyin
 from jogak.tasks.text.zh.spelling import HAN, Spelled
 from jogak.tasks.text.zh.tokens import LATIN_TAG, Slot, Token
 
@@ -68,14 +68,14 @@ def _han_tokens(text: Spelled, start: int, run: str) -> Iterator[tuple[int, Toke
 
 
 @lru_cache(maxsize=1 << 14)
-def _citation(word: str) -> tuple[tuple[Pinyin | None, bool], ...]:
-    """Each character's reading, and whether it comes from a dictionary word that covers it."""
-    sounds: list[tuple[Pinyin | None, bool]] = []
+def _citation(word: str) -> tuple[tuple[Pinyin | None, str], ...]:
+    """Each character's reading, and the dictionary word that it comes from, if any."""
+    sounds: list[tuple[Pinyin | None, str]] = []
     for part in listed_parts(word):
         if listed := len(part) > 1 and word_sounds(part):
-            sounds += [(sound, True) for sound in listed]
+            sounds += [(sound, part) for sound in listed]
         else:
-            sounds.append((character_sound(part), False))
+            sounds.append((character_sound(part), ""))
     return tuple(sounds)
 
 
@@ -86,8 +86,14 @@ def listed_parts(word: str) -> tuple[str, ...]:
     for end in range(1, len(word) + 1):
         starts = range(end - 1, max(end - LONGEST_WORD, 0) - 1, -1)
         ways = ((*best[s], word[s:end]) for s in starts if s == end - 1 or word_sounds(word[s:end]))
-        best.append(min(ways, key=lambda parts: (len(parts), sum(len(p) == 1 for p in parts))))
+        best.append(min(ways, key=_awkwardness))
     return best[-1]
+
+
+def _awkwardness(parts: tuple[str, ...]) -> tuple[int, int, int]:
+    """Of equal divisions, 洗 衣服 beats 洗衣 服: a word with a weak ending is tightly bound."""
+    words = [sounds for part in parts if len(part) > 1 and (sounds := word_sounds(part))]
+    return len(parts), len(parts) - len(words), -sum(w[-1].tone == NEUTRAL for w in words)
 
 
 def _latin_token(word: str, end: int) -> Token:

@@ -1,6 +1,6 @@
 """The working records that the steps of reading Mandarin revise in turn."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 
 from jogak.tasks.text.zh.pinyin import Pinyin, syllables_of
@@ -19,7 +19,7 @@ class Slot:
     simplified: str  # empty if no rule about characters applies to it
     sound: Pinyin
     end: int  # where its text ends in the spelled sentence
-    listed: bool = False  # its reading is that of a dictionary word, not of the lone character
+    listed: str = ""  # the dictionary word that gave its reading, if the lone character did not
     mark: int | None = None  # the break that the text marks after it
 
 
@@ -33,7 +33,7 @@ class Token:
     punctuation: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Place:
     """A syllable in its clause, as the rules about single characters see it."""
 
@@ -79,15 +79,17 @@ def clauses(tokens: list[Token]) -> Iterator[list[Token]]:
             start = end
 
 
-def places(tokens: list[Token], characters: Container[str]) -> Iterator[Place]:
+def places(tokens: list[Token], characters: Set[str]) -> Iterator[Place]:
     """Every place where one of these characters stands."""
     for clause in clauses(tokens):
-        text = "".join(slot.simplified or OPAQUE for token in clause for slot in token.slots)
+        text = "".join([slot.simplified or OPAQUE for token in clause for slot in token.slots])
+        if characters.isdisjoint(text):
+            continue
         padded: list[Token | None] = [None, *clause, None]
         at = 0
         for number, token in enumerate(clause):
             for index, slot in enumerate(token.slots):
-                if slot.simplified and slot.simplified in characters:
+                if slot.simplified in characters:
                     before, after = text[max(at - _REACH, 0) : at], text[at + 1 : at + 1 + _REACH]
                     yield Place(
                         slot, token, index, before, after, padded[number], padded[number + 2]

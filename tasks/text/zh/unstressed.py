@@ -4,12 +4,13 @@ import re
 
 from jogak.tasks.text.zh.lexicon import character_sound
 from jogak.tasks.text.zh.pinyin import NEUTRAL
-from jogak.tasks.text.zh.polyphones import NUMERALS
 from jogak.tasks.text.zh.tokens import Place, Token, places
+from jogak.tasks.text.zh.words import NUMERALS
 
 _FINAL_PARTICLES = "哦哟喔耶呦哪啊呀哇啦吧呗嘛呐咯喽"
 _LOCATIVES = "上里面边"
 _REDUPLICATED_VERBS = "看想说听问试尝玩聊走坐歇等找猜查瞧摸闻读写学谈逛转洗擦摇点拍笑动算数帮劝"
+_CHANGEABLE = frozenset(_FINAL_PARTICLES + _LOCATIVES + _REDUPLICATED_VERBS + "个子过")
 _EXPERIENCED = "去来看见吃喝听说学做用玩想爱住写读买问"
 _MOVING = "走跑飞跳爬游穿越绕驶闪划扫跨接转翻度熬躲"  # after these, 过 is "past"
 _NOT_A_SUFFIX = re.compile("[女婴幼孤健男育胎患弃宠少孙侄妻生幸运无为给替爱瘫]$")
@@ -17,7 +18,7 @@ _STARTS_A_WORD = re.compile("[子童女歌科时媳孙戏]")
 
 
 def weaken_syllables(tokens: list[Token]) -> None:
-    for place in places(tokens, {*_FINAL_PARTICLES, *_LOCATIVES, *_REDUPLICATED_VERBS, *"个子过"}):
+    for place in places(tokens, _CHANGEABLE):
         character = place.slot.simplified
         if character in _LOCATIVES:
             _restore_tone(place)
@@ -64,7 +65,7 @@ def _starts_reduplication(place: Place) -> bool:
 
 def merge_erhua(tokens: list[Token]) -> None:
     """A suffixed 儿 becomes the r of the syllable before it."""
-    for place in reversed(list(places(tokens, "儿"))):
+    for place in reversed(list(places(tokens, {"儿"}))):
         host = place.token if place.index else place.previous
         if host and host.slots and _is_suffix(place):
             stem = host.slots[place.index - 1]

@@ -7,6 +7,8 @@ def _table(entries: str) -> dict[str, str]:
     return {written: pinyin for written, _, pinyin in pairs}
 
 
+NUMERALS = "零一二两三四五六七八九十百千万亿"
+
 # A character's usual reading when it is a word by itself, or part of a name.
 CHARACTERS = _table("""
     长 chang2, 为 wei2, 得 de5, 地 di4, 佛 fo2, 勒 le4, 耶 ye1, 颇 po1, 肖 xiao1, 帖 tie3,
@@ -23,7 +25,7 @@ WORDS = _table("""
     栅栏 zha4 lan5, 算盘 suan4 pan5, 状元 zhuang4 yuan5, 喉咙 hou2 long5, 裁缝 cai2 feng5,
     盘缠 pan2 chan5, 扫把 sao4 ba5, 灯笼 deng1 long5, 外甥 wai4 sheng5, 琢磨 zuo2 mo5,
     簸箕 bo4 ji5, 队伍 dui4 wu5, 大夫 dai4 fu5, 街坊 jie1 fang5, 风筝 feng1 zheng5,
-    烟囱 yan1 cong5, 糟蹋 zao1 ta5, 牢骚 lao2 sao5, 额头 e2 tou5, 小朋友 xiao3 peng2 you5,
+    烟囱 yan1 cong1, 糟蹋 zao1 ta5, 牢骚 lao2 sao5, 额头 e2 tou5, 小朋友 xiao3 peng2 you5,
     多少 duo1 shao5, 出来 chu1 lai5, 过来 guo4 lai5, 整个 zheng3 ge4, 本事 ben3 shi5,
     便宜 pian2 yi5, 生意 sheng1 yi5, 买卖 mai3 mai5, 孙子 sun1 zi5, 狗狗 gou3 gou5, 还是 hai2 shi4,
     真是 zhen1 shi4, 要是 yao4 shi4, 不是 bu4 shi4, 刚刚 gang1 gang1, 小姐 xiao3 jie3,
@@ -43,7 +45,13 @@ WORDS = _table("""
     倒车 dao4 che1, 倒水 dao4 shui3, 大方 da4 fang5, 出息 chu1 xi5, 当天 dang1 tian1,
     分子 fen1 zi3, 知识分子 zhi1 shi5 fen4 zi3, 恐怖分子 kong3 bu4 fen4 zi3,
     犯罪分子 fan4 zui4 fen4 zi3, 哪里 na2 li5, 得很 de5 hen3, 中的 zhong1 de5, 面的 mian4 de5,
-    的话 de5 hua4, 到了 dao4 le5
+    的话 de5 hua4, 到了 dao4 le5, 产仔 chan3 zai3, 劲歌 jing4 ge1, 书吧 shu1 ba1, 屯区 tun2 qu1,
+    塞尔维亚 sai4 er3 wei2 ya4, 高差 gao1 cha1, 拖拽 tuo1 zhuai4, 泊地 bo2 di4, 混行 hun4 xing2,
+    煞气 sha4 qi4, 率部 shuai4 bu4, 勃艮第 bo2 gen4 di4, 葛洲坝 ge3 zhou1 ba4, 那曲 na4 qu1,
+    角斗士 jue2 dou4 shi4, 泄露 xie4 lou4, 猪舍 zhu1 she4, 漂走 piao1 zou3, 发闷 fa1 men1,
+    装模作样 zhuang1 mu2 zuo4 yang4, 晕过去 yun1 guo4 qu4, 猪肚 zhu1 du3, 牛肚 niu2 du3,
+    牛扒 niu2 pa2, 球杆 qiu2 gan3, 设卡 she4 qia3, 时间差 shi2 jian1 cha1, 劈成 pi1 cheng2,
+    看得见 kan4 de5 jian4, 过得 guo4 de5, 累进税 lei3 jin4 shui4, 茅厕 mao2 ce4, 咳咳 ke2 ke2
 """)
 
 # Surnames that are not read as the character usually is.
@@ -51,3 +59,8 @@ SURNAMES = _table("""
     曾 zeng1, 单 shan4, 朴 piao2, 解 xie4, 仇 qiu2, 区 ou1, 查 zha1, 盖 ge3, 任 ren2, 华 hua4,
     纪 ji3, 乐 yue4, 燕 yan1, 覃 qin2, 翟 zhai2, 舍 she4, 塞 sai4
 """)
+
+# Traditional characters that tell apart the readings of one simplified character.
+TRADITIONAL = _table(
+    "乾 gan1, 幹 gan4, 隻 zhi1, 髮 fa4, 發 fa1, 繫 ji4, 係 xi4, 鬥 dou4, 臟 zang4, 髒 zang1"
+)

@@ -1,0 +1,1 @@
+"""The model that ships with the Japanese reader; see NOTICE.txt."""
