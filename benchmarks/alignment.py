@@ -39,9 +39,18 @@ def load(
     pitch = PitchRange.from_histogram(np.sum([pitch_histogram(one) for one in features], axis=0))
     readings = [language.reader.read(r.text, pronunciation=r.pronunciation) for r in recordings]
     return [
-        AnalysedUtterance(recording.id, reading, one, track_pitch(one, pitch))
+        saying(
+            AnalysedUtterance(recording.id, reading, one, track_pitch(one, pitch)),
+            reading,
+            language,
+        )
         for recording, reading, one in zip(recordings, readings, features, strict=True)
     ], pitch
+
+
+def saying(utterance: AnalysedUtterance, reading: Reading, language: Language) -> AnalysedUtterance:
+    forms = tuple(map(language.reader.alternatives, reading.words))
+    return replace(utterance, reading=reading, alternatives=forms)
 
 
 def train(utterances: list[AnalysedUtterance], phones: PhoneTable, method: str) -> Arrays | None:
@@ -107,7 +116,7 @@ def measure_long(
 
 
 def spoil(
-    utterances: list[AnalysedUtterance], seed: int
+    utterances: list[AnalysedUtterance], language: Language, seed: int
 ) -> tuple[list[AnalysedUtterance], dict[str, str]]:
     """Swap texts of nearly equal length, and drop, add or change a polysyllabic word."""
     generator = np.random.default_rng(seed)
@@ -128,14 +137,15 @@ def spoil(
         new = [] if kind == "missing" else [vocabulary[generator.integers(len(vocabulary))]]
         words[place : place + (kind != "extra")] = new
         readings[one.id], kinds[one.id] = Reading(tuple(words)), f"{kind} word"
-    return [replace(one, reading=readings.get(one.id, one.reading)) for one in utterances], kinds
+    return [saying(u, readings.get(u.id, u.reading), language) for u in utterances], kinds
 
 
-def measure_screening(utterances: list[AnalysedUtterance], phones: PhoneTable, method: str) -> None:
+def measure_screening(utterances: list[AnalysedUtterance], language: Language, method: str) -> None:
+    phones = language.phones
     caught: Counter[str] = Counter()
     total: Counter[str] = Counter()
     for seed in range(SEEDS):
-        spoilt, kinds = spoil(utterances, seed)
+        spoilt, kinds = spoil(utterances, language, seed)
         alignments = align_all(spoilt, phones, train(spoilt, phones, method), method)
         reasons = aligner.screen({name: one.measures for name, one in alignments.items()})
         for utterance in spoilt:
@@ -159,7 +169,7 @@ def main() -> None:
         if "speed" in arguments.measures:
             measure_speed(utterances, language.phones, method)
         if "screening" in arguments.measures:
-            measure_screening(utterances, language.phones, method)
+            measure_screening(utterances, language, method)
         if "long" in arguments.measures:
             measure_long(recordings, utterances, pitch, language.phones, method)
 

@@ -51,8 +51,14 @@ def from_column(column: pa.Array | pa.ChunkedArray) -> Array:
 
 
 def add_up(parts: Iterable[Arrays]) -> Arrays:
-    """Statistics summed key by key, in the order given, because rounding depends on it."""
-    return reduce(lambda total, part: {name: total[name] + part[name] for name in total}, parts)
+    """Statistics summed key by key, in the order given, because rounding depends on it.
+
+    A part may lack a key, and then adds nothing to it.
+    """
+    return reduce(
+        lambda total, part: part | total | {n: total[n] + part[n] for n in total if n in part},
+        parts,
+    )
 
 
 def pack(arrays: Mapping[str, Array]) -> pa.Table:

@@ -10,7 +10,7 @@ from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
 from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.audio import VERSIONS, load_features
-from jogak.tasks.building.readings import load_reading
+from jogak.tasks.building.readings import alternatives, load_reading
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance, each
 from jogak.tasks.features.pitch import PitchRange, track_pitch
 from jogak.tasks.segmentation import aligner as methods
@@ -67,7 +67,8 @@ def load_alignment(utterance: Utterance, build: Build, aligner: Aligner) -> Alig
 def load_analysed(utterance: Utterance, build: Build, pitch: PitchRange) -> AnalysedUtterance:
     features = load_features(utterance, build)
     reading = load_reading(utterance.recording, build)
-    return AnalysedUtterance(utterance.id, reading, features, track_pitch(features, pitch))
+    f0 = track_pitch(features, pitch)
+    return AnalysedUtterance(utterance.id, reading, features, f0, alternatives(reading, build))
 
 
 def _align(utterance: Utterance, build: Build, aligner: Aligner) -> tuple[Utterance, Arrays]:

@@ -1,7 +1,6 @@
 """Each recording's text, read with the voice's dictionary."""
 
 import hashlib
-import json
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from jogak.storage.formats.text_files import read_input
 from jogak.tasks.building.records import Build, Skipped, each
 from jogak.tasks.prosody import training
 from jogak.tasks.prosody.break_text import read_break_text
+from jogak.tasks.segmentation.habits import Form
 from jogak.tasks.text.reading import Reading
 
 
@@ -47,6 +47,12 @@ def describe_unread(symbols: list[str], recording: Recording, build: Build) -> t
 
 def load_reading(recording: Recording, build: Build) -> Reading:
     return Reading.from_json(_reading_json(recording, build).decode())
+
+
+def alternatives(reading: Reading, build: Build) -> tuple[tuple[Form, ...], ...]:
+    """Each word's other pronunciations, or nothing if no word has any."""
+    forms = tuple(map(build.language.reader.alternatives, reading.words))
+    return forms if any(forms) else ()
 
 
 def reading_entry(recording: Recording, build: Build) -> Entry:
@@ -82,7 +88,10 @@ def _break_text(location: Location, key: str, build: Build) -> dict[str, list[st
 
 def _read_text(recording: Recording, build: Build) -> tuple[str, list[str]]:
     data = _reading_json(recording, build)
-    return hashlib.sha256(data).hexdigest()[:32], json.loads(data)["unread"]
+    reading = Reading.from_json(data.decode())
+    if forms := alternatives(reading, build):  # the aligner's choice depends on them too
+        data += repr(forms).encode()
+    return hashlib.sha256(data).hexdigest()[:32], list(reading.unread)
 
 
 def _reading_json(recording: Recording, build: Build) -> bytes:

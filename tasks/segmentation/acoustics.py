@@ -64,8 +64,8 @@ def no_frames(states: States) -> Arrays:
 
 
 def add_frames(statistics: Arrays, cues: Cues, states: States, path: Integers) -> None:
-    """Count a recording's frames towards the state that `path` gives each of them."""
-    observations = cues.observations.astype(np.float64)
+    """Count a recording's frames towards the state that `path` gives each, unless it is -1."""
+    observations, path = cues.observations[path >= 0].astype(np.float64), path[path >= 0]
     statistics["frames"] += np.bincount(path, minlength=len(states))
     for dimension, values in enumerate(observations.T):
         statistics["sums"][:, dimension] += np.bincount(path, values, len(states))

@@ -5,6 +5,8 @@ Training is a few rounds of `accumulate` over batches and `update` with the sum;
 - `dac` is the speechlet segmenter, and needs no training.
 - `hmm` is forced alignment with models trained on the corpus.
 - `combined` starts those models from speechlets, and moves their boundaries to acoustic landmarks.
+
+The trained models also choose among each word's pronunciations.
 """
 
 from collections.abc import Iterable
@@ -15,17 +17,19 @@ import numpy as np
 from jogak.storage.arrays import Arrays, Floats, Integers, Seconds
 from jogak.storage.errors import InputError, JogakError
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.segmentation import acoustics, confidence, durations, landmarks
+from jogak.tasks.segmentation import acoustics, confidence, durations, habits, landmarks
 from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.segmentation.chain import Chain, Path
 from jogak.tasks.segmentation.corrections import from_textgrid
 from jogak.tasks.segmentation.cues import Cues
 from jogak.tasks.segmentation.phone_string import PhoneString, Spans
+from jogak.tasks.segmentation.pronunciations import Offer
 from jogak.tasks.segmentation.screening import screen
 from jogak.tasks.segmentation.speechlets.segmenter import Division, SpeechletFailure, divide
-from jogak.tasks.segmentation.states import states_of
-from jogak.tasks.segmentation.viterbi import best_path
+from jogak.tasks.segmentation.states import States, states_of
+from jogak.tasks.segmentation.viterbi import best_links
 from jogak.tasks.text.phones import PhoneTable
+from jogak.tasks.text.reading import Reading
 
 __all__ = [
     "DEFAULT_METHOD", "LONGEST_RECORDING", "METHODS", "VERSION", "accumulate", "align",
@@ -44,6 +48,8 @@ _FAILED_CONFIDENCE = 0.4
 @dataclass(frozen=True)
 class _Segmentation:
     cues: Cues
+    offer: Offer
+    reading: Reading  # as it was spoken
     string: PhoneString
     spans: Spans
     states: Integers  # of each frame
@@ -83,7 +89,14 @@ def accumulate(
             )
         except JogakError:
             continue
-        acoustics.add_frames(statistics, found.cues, states, found.states)
+        taught = found.states
+        if found.offer and model:
+            found.offer.count(statistics, found.reading)
+        elif found.offer:
+            # A model of r that had learned from silent ones would go on finding them.
+            owners = found.spans.owners(len(taught))
+            taught = np.where((owners >= 0) & found.offer.droppable()[owners], -1, taught)
+        acoustics.add_frames(statistics, found.cues, states, taught)
         durations.add_lengths(statistics, found.string, found.spans)
         confidence.add_misfits(statistics, found.string, found.spans, found.misfits)
     return statistics
@@ -95,6 +108,7 @@ def update(statistics: Arrays, phones: PhoneTable) -> Arrays:
         acoustics.estimate(statistics, states_of(phones))
         | durations.estimate(statistics, phones)
         | confidence.estimate(statistics)
+        | habits.estimate(statistics)
     )
 
 
@@ -115,7 +129,7 @@ def align(
         for edges in (found.spans.starts, found.spans.ends)
     )
     measures["confidence"] = float(sureness.mean())
-    return Alignment(utterance.reading, starts, ends, sureness, measures)
+    return Alignment(found.reading, starts, ends, sureness, measures)
 
 
 def _seed(utterance: AnalysedUtterance, phones: PhoneTable, method: str) -> _Segmentation:
@@ -132,17 +146,32 @@ def _segment(
 ) -> _Segmentation:
     check_length(utterance.features.seconds)
     cues, states = Cues(utterance), states_of(phones)
-    string = PhoneString.of(utterance.reading, phones)
-    chain = Chain.of(string, states)
     fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
+    offer, reading, links = Offer(utterance, phones), utterance.reading, None
+    if offer and model:
+        reading, links = _choose(offer, states, fits, model)
+    string = PhoneString.of(reading, phones)
+    chain = Chain.of(string, states)
     division = divide(string, cues) if method == "dac" else None
     if division:
         path = Path.spread(division.spans, chain, len(cues))
     else:
-        path = durations.retime(best_path(string, chain, states, fits), string, chain, fits, model)
+        links = best_links(string, chain, states, fits) if links is None else links
+        path = durations.retime(Path.along(links, chain), string, chain, fits, model)
     times = np.arange(len(cues))
     # Judged before refinement, which knowingly moves boundaries away from the best fit.
     misfits = -fits[times, path.states(chain, fits)]
     if method == "combined":
         path = landmarks.refine(path, string, chain, cues)
-    return _Segmentation(cues, string, path.spans, path.states(chain, fits), misfits, division)
+    sounded = path.states(chain, fits)
+    return _Segmentation(cues, offer, reading, string, path.spans, sounded, misfits, division)
+
+
+def _choose(offer: Offer, states: States, fits: Floats, model: Arrays) -> tuple[Reading, Integers]:
+    """The reading that fits best, and each frame's link in the chain of that reading alone."""
+    string, rivals = offer.side_by_side(model)
+    chain = Chain.of(string, states)
+    links = best_links(string, chain, states, fits, rivals)
+    taken = np.unique(links[links >= 0])
+    reading = offer.spoken(np.flatnonzero(np.isin(chain.first, taken)))
+    return reading, np.where(links < 0, -1, np.searchsorted(taken, links))

@@ -6,7 +6,7 @@ import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats
 from jogak.tasks.features.frames import Features
-from jogak.tasks.text.reading import Reading
+from jogak.tasks.text.reading import Reading, Syllable
 
 
 @dataclass(frozen=True)
@@ -17,13 +17,15 @@ class AnalysedUtterance:
     reading: Reading
     features: Features
     f0: Floats  # Hz for each frame, 0 where unvoiced
+    # For each word, its other pronunciations. Empty where no word has any.
+    alternatives: tuple[tuple[tuple[Syllable, ...], ...], ...] = ()
 
 
 @dataclass(frozen=True)
 class Alignment:
     """One row for each of `reading.phones`. A gap between two phones is a pause."""
 
-    reading: Reading  # differs from the transcript's where a TextGrid corrects the phones
+    reading: Reading  # as it was spoken, or as a TextGrid corrects it
     starts: Floats  # seconds
     ends: Floats  # seconds
     confidence: Floats  # 1 is sure; towards 0, selection avoids the phone

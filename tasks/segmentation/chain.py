@@ -27,11 +27,16 @@ class Chain:
         shortest, bounds = states.shortest.tolist(), states.first.tolist()
         own = [range(bounds[phone], bounds[phone + 1]) for phone in string.ids.tolist()]
         closed = (states.sounds == Sound.CLOSURE).tolist()
+        aspirated = (states.sounds == Sound.ASPIRATION).tolist()
         first, links = [0], []
         for number, phone in enumerate(string.phones):
             variant = _variant(string, number, own, states)
             opens_word = phone.quality and (number == 0 or string.pause_chances[number - 1])
+            # A stop is not aspirated after its vowel, or after s.
+            plain = string.loose_codas[number] or string.inner_onsets[number]
             for state in own[number]:
+                if plain and phone.manner == "stop" and aspirated[state]:
+                    continue
                 other = state if variant is None else variant
                 if closed[state]:
                     other = SILENCE_STATE
@@ -65,6 +70,13 @@ class Path:
         return Path(spans, np.where(owners < 0, -1, links))
 
     @classmethod
+    def along(cls, links: Integers, chain: Chain) -> "Path":
+        """The path whose frames take these links, which leave none of the chain's out."""
+        spoken = np.flatnonzero(links >= 0)
+        firsts = np.searchsorted(links[spoken], chain.first)
+        return cls(Spans(spoken[firsts[:-1]], spoken[firsts[1:] - 1] + 1), links)
+
+    @classmethod
     def spread(cls, spans: Spans, chain: Chain, frames: int) -> "Path":
         """The path that gives the links of each phone equal shares of its span."""
         owners = spans.owners(frames)
@@ -82,6 +94,8 @@ def _variant(string: PhoneString, number: int, own: list[range], states: States)
         return int(states.voiced_twins[string.ids[number]])
     if phone.manner == "fricative" and phone.place == "glottal" and after.quality:
         return own[number + 1][0]  # h is a breathy start to its vowel
+    if string.loose_codas[number]:
+        return own[number][1] if phone.manner == "stop" else None  # it need not be released
     if phone.manner == "nasal" and phone.coda and before.is_vowel and after.quality:
         return own[number - 1][-1]  # between vowels, the mouth may never close
     noisy = before.manner in ("fricative", "affricate") or before.phonation == "aspirated"

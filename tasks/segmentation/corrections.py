@@ -14,6 +14,7 @@ from jogak.tasks.segmentation.alignment import Alignment, AnalysedUtterance
 from jogak.tasks.segmentation.confidence import signal_confidence
 from jogak.tasks.segmentation.cues import Cues
 from jogak.tasks.segmentation.phone_string import PhoneString, Spans
+from jogak.tasks.segmentation.pronunciations import Offer
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.phones import PAUSE, PhoneTable
 from jogak.tasks.text.reading import Reading
@@ -35,7 +36,10 @@ def from_textgrid(
     intervals = spoken_phones(grid, location)
     _check(intervals, grid, utterance, location, language)
     reading = utterance.reading
-    if tuple(interval.label for interval in intervals) != reading.phones:
+    labels = tuple(interval.label for interval in intervals)
+    if labels != reading.phones and (offer := Offer(utterance, language.phones)):
+        reading = offer.nearest(labels)
+    if labels != reading.phones:
         reading = _corrected(reading, intervals, grid, location, language.phones)
     starts = np.array([interval.start for interval in intervals])
     ends = np.minimum([interval.end for interval in intervals], utterance.features.seconds)

@@ -29,6 +29,7 @@ class Junction:
     left: Phone
     right: Phone
     between_syllables: bool
+    loose: bool  # the left one is a loose coda
     start: int
     tail: int  # where the left phone's last state starts
     edge: int
@@ -56,6 +57,7 @@ def refine(path: Path, string: PhoneString, chain: Chain, cues: Cues) -> Path:
             string.phones[number - 1],
             string.phones[number],
             string.syllables[number - 1] != string.syllables[number],
+            string.loose_codas[number - 1],
             starts[number - 1],
             max(starts[number - 1], tails[number - 1]),
             starts[number],
@@ -74,7 +76,9 @@ def voice_offset(junction: Junction, cues: Cues) -> int | None:
     if not (_is_sonorant(junction.left) and junction.right.is_obstruent):
         return None
     early, late = junction.early, min(junction.end, junction.edge + _REACH + frames(0.02))
-    voice = cues.low[early:late]
+    # A voiced closure after the vowel keeps a murmur, which the formants' level leaves out.
+    murmurs = junction.right.coda and junction.right.voiced
+    voice = (cues.middle if murmurs else cues.low)[early:late]
     if junction.right.manner == "fricative" and junction.right.place != "glottal":
         voice = voice - cues.high[early:late]
     floor = junction.edge - early + int(np.argmin(voice[junction.edge - early :]))
@@ -97,6 +101,8 @@ def constriction(junction: Junction, cues: Cues) -> int | None:
     """A syllable without an onset starts at the glottal or oral narrowing that dims the voice."""
     if not (junction.between_syllables and _is_sonorant(junction.left) and junction.right.is_vowel):
         return None
+    if junction.loose:  # it runs on into the vowel, and is itself the dip
+        return None
     early = max(junction.start + (junction.edge - junction.start) // 3, junction.edge - 2 * _REACH)
     late = min(junction.end - (junction.end - junction.edge) // 3, junction.edge + 2 * _REACH)
     level = smooth(cues.level[early : late + 1], 2)
@@ -113,7 +119,8 @@ def long_sound(junction: Junction, cues: Cues) -> int | None:
         return (junction.tail + junction.end) // 2
     doubled = left == right and left.manner == "monophthong" and not left.ending
     alike = (left.manner, left.place) == (right.manner, right.place)
-    if doubled or (left.coda and alike and not left.is_obstruent):
+    held = not left.is_obstruent or (junction.loose and left.manner == "fricative")
+    if doubled or (left.coda and alike and held):
         return (junction.start + junction.end) // 2
     return None
 

@@ -1,6 +1,7 @@
 """A reading as the aligners need it, and the frames that they give to its phones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,10 @@ class PhoneString:
     ids: Integers
     syllables: Integers  # the number of its syllable
     pause_chances: Floats  # that a pause follows it; 0 inside a word
+    # Where syllables have clusters. A loose coda is a phone that opens other syllables, so it may
+    # be released or run on into a vowel; in `phones` it is marked as a coda.
+    loose_codas: Flags
+    inner_onsets: Flags  # not a glide, and after another consonant of the same onset
 
     def __len__(self) -> int:
         return len(self.phones)
@@ -39,12 +44,29 @@ class PhoneString:
             if chances:
                 chances[-1] = max(chances[-1], 0.5 if word.punctuation else 0.1)
         sizes = [len(syllable.phones) for syllable in reading.syllables]
+        rows = [row for syllable in reading.syllables for row in _placed(syllable.phones, table)]
+        phones, loose_codas, inner_onsets = zip(*rows, strict=True)
         return cls(
-            tuple(table[symbol] for symbol in reading.phones),
+            phones,
             np.array([table.ids[symbol] for symbol in reading.phones]),
             np.repeat(np.arange(len(sizes)), sizes),
             np.array(chances),
+            np.array(loose_codas),
+            np.array(inner_onsets),
         )
+
+
+@lru_cache(maxsize=1 << 13)
+def _placed(symbols: tuple[str, ...], table: PhoneTable) -> list[tuple[Phone, bool, bool]]:
+    """A syllable's phones, each with whether it is a loose coda and whether an inner onset."""
+    phones = [table[symbol] for symbol in symbols]
+    vowel = next((place for place, phone in enumerate(phones) if phone.is_vowel), len(phones))
+    return [
+        (replace(phone, coda=True), True, False)
+        if place > vowel and not (phone.coda or phone.is_vowel)
+        else (phone, False, 0 < place < vowel and not (phone.quality or phone.coda))
+        for place, phone in enumerate(phones)
+    ]
 
 
 @dataclass(frozen=True)

@@ -76,3 +76,14 @@ def test_speech_without_vowels_is_marked_as_failed(speak):
     )
     with pytest.raises(SpeechletFailure, match="3 vowels"):
         divide(PhoneString.of(hiss.reading, PHONES), Cues(hiss))
+
+
+@pytest.mark.parametrize(
+    "text", ["ss-k-a.m-i", "m-a-ss-k", "m-i-k-ss m-a", "k-a-m.ss-k-o", "ss-m-a-m i", "m-o-ss.m-e"]
+)
+def test_clusters_are_divided_by_their_manners(speak, text):
+    spoken = speak(text)
+    string = PhoneString.of(spoken.utterance.reading, PHONES)
+    assert (string.loose_codas | string.inner_onsets).any()
+    spans = divide(string, Cues(spoken.utterance)).spans
+    assert spans.starts[1:] * 0.005 == pytest.approx(spoken.starts[1:], abs=0.025)

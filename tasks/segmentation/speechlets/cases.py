@@ -44,7 +44,7 @@ class Speechlet:
 
     @property
     def quietest(self) -> int:
-        return _lowest(self.cues.level, self.start, self.end)
+        return lowest(self.cues.level, self.start, self.end)
 
 
 Test: TypeAlias = Callable[[Phone], bool]
@@ -112,8 +112,8 @@ def final_vowel(s: Speechlet) -> Sequence[int]:
 @case("V-C-V", voiced_coda)
 def medial_coda(s: Speechlet) -> Sequence[int]:
     """7.2.1, ng: it closes the first syllable, so the energy is least at its end."""
-    end = _lowest(s.cues.middle, s.start, s.end)
-    return [_murmur_start(s, end), end]
+    end = lowest(s.cues.middle, s.start, s.end)
+    return [murmur_start(s, end), end]
 
 
 @case("V-C-V", brief)
@@ -125,14 +125,14 @@ def medial_brief(s: Speechlet) -> Sequence[int]:
 @case("V-C-V", voiced)
 def medial_nasal(s: Speechlet) -> Sequence[int]:
     """7.2.1, n and m: a local minimum of energy on each side of the murmur."""
-    murmur = _lowest(s.cues.middle, s.start, s.end)
-    return [_murmur_start(s, murmur), _murmur_end(s, murmur)]
+    murmur = lowest(s.cues.middle, s.start, s.end)
+    return [murmur_start(s, murmur), murmur_end(s, murmur)]
 
 
 @case("V-C-V", unvoiced)
 def medial_obstruent(s: Speechlet) -> Sequence[int]:
     """7.2.1, plosives: from the least energy until the noise of the release has died down."""
-    return [_closure_start(s), _noise_end(s, s.quietest)]
+    return [closure_start(s), noise_end(s, s.quietest)]
 
 
 @case("V-C-S", unvoiced)
@@ -150,27 +150,27 @@ def final_sonorant(s: Speechlet) -> Sequence[int]:
 @case("S-C-V", voiced)
 def initial_sonorant(s: Speechlet) -> Sequence[int]:
     """7.2.3: the murmur ends where the band ratio drops to the vowel's."""
-    return [s.start, _steepest(-s.cues.band_ratio, s.start + _FLAP, s.end)]
+    return [s.start, steepest(-s.cues.band_ratio, s.start + _FLAP, s.end)]
 
 
 @case("S-C-V", unvoiced)
 def initial_obstruent(s: Speechlet) -> Sequence[int]:
     """7.2.3: the high band is weakest between the noise and the vowel."""
-    return [s.start, _noise_end(s, s.start)]
+    return [s.start, noise_end(s, s.start)]
 
 
 @case("V-C-C-V", voiced, brief)
 def sonorant_then_brief(s: Speechlet) -> Sequence[int]:
     """7.3.1 (1), with r or h second."""
-    middle = _lowest(s.cues.middle, s.start + _FLAP, s.end - _FLAP)
-    return [_murmur_start(s, middle), middle, middle + _FLAP]
+    middle = lowest(s.cues.middle, s.start + _FLAP, s.end - _FLAP)
+    return [murmur_start(s, middle), middle, middle + _FLAP]
 
 
 @case("V-C-C-V", voiced, unvoiced)
 def sonorant_then_obstruent(s: Speechlet) -> Sequence[int]:
     """7.3.1 (1): the consonants meet at the least energy."""
-    middle = _closure_start(s)
-    return [_murmur_start(s, middle - _FLAP), middle, _noise_end(s, s.quietest)]
+    middle = closure_start(s)
+    return [murmur_start(s, middle - _FLAP), middle, noise_end(s, s.quietest)]
 
 
 @case("V-C-C-V", unreleased, brief)
@@ -182,52 +182,52 @@ def stop_then_brief(s: Speechlet) -> Sequence[int]:
 @case("V-C-C-V", unvoiced, voiced)
 def stop_then_sonorant(s: Speechlet) -> Sequence[int]:
     """7.3.1 (2): a short silence parts the consonants."""
-    return [_stop_start(s), s.quietest, _murmur_end(s, s.quietest + _FLAP)]
+    return [_stop_start(s), s.quietest, murmur_end(s, s.quietest + _FLAP)]
 
 
 @case("V-C-C-V", unvoiced, unvoiced)
 def two_obstruents(s: Speechlet) -> Sequence[int]:
     """7.3.1 (3): the same silence, and then the second consonant's noise."""
-    start = _stop_start(s) if unreleased(s.consonants[0]) else _closure_start(s)
-    return [start, s.quietest, _noise_end(s, s.quietest)]
+    start = _stop_start(s) if unreleased(s.consonants[0]) else closure_start(s)
+    return [start, s.quietest, noise_end(s, s.quietest)]
 
 
 @case("V-C-C-V", voiced, voiced)
 def two_sonorants(s: Speechlet) -> Sequence[int]:
     """7.3.1 (4): local minima of energy around and, if there is one, between them."""
-    murmur = _lowest(s.cues.middle, s.start, s.end)
-    start, end = _murmur_start(s, murmur), _murmur_end(s, murmur)
+    murmur = lowest(s.cues.middle, s.start, s.end)
+    start, end = murmur_start(s, murmur), murmur_end(s, murmur)
     return [start, _dip(s.cues.level, start, end) or (start + end) // 2, end]
 
 
 def by_usual_lengths(s: Speechlet) -> Sequence[int]:
-    """For clusters that Korean lacks, and the paper with it: each phone gets its usual share."""
+    """Where no case fits, or the sounds glide into each other: each phone gets its usual share."""
     halves = [0.0 if silence else 0.045 for silence in (s.after_silence, s.before_silence)]
     sums = np.cumsum([halves[0], *map(usual_seconds, s.consonants), halves[1]])
     return [s.start + round((s.end - s.start) * share) for share in sums[:-1] / sums[-1]]
 
 
-def _murmur_start(s: Speechlet, murmur: int) -> int:
-    return _steepest(-s.cues.middle, s.start, murmur)
+def murmur_start(s: Speechlet, murmur: int) -> int:
+    return steepest(-s.cues.middle, s.start, murmur)
 
 
-def _murmur_end(s: Speechlet, murmur: int) -> int:
-    return _steepest(s.cues.middle, murmur, s.end)
+def murmur_end(s: Speechlet, murmur: int) -> int:
+    return steepest(s.cues.middle, murmur, s.end)
 
 
-def _closure_start(s: Speechlet) -> int:
+def closure_start(s: Speechlet) -> int:
     """The least energy is a plateau in a long closure; this is its near edge."""
-    return _steepest(-s.cues.low, s.start, _lowest(s.cues.low, s.start, s.end))
+    return steepest(-s.cues.low, s.start, lowest(s.cues.low, s.start, s.end))
 
 
 def _stop_start(s: Speechlet) -> int:
-    return max(s.quietest - _CODA, _closure_start(s))
+    return max(s.quietest - _CODA, closure_start(s))
 
 
-def _noise_end(s: Speechlet, first: int) -> int:
+def noise_end(s: Speechlet, first: int) -> int:
     """The first frame after the noisiest at which the high band has given way to the low."""
     hiss = s.cues.high - s.cues.low
-    noisiest = _lowest(-hiss, first, s.end)
+    noisiest = lowest(-hiss, first, s.end)
     vowel = hiss[min(s.end, len(hiss) - 1)]
     voice = np.flatnonzero(
         (hiss[noisiest : s.end] < (hiss[noisiest] + vowel) / 2) & s.cues.voiced[noisiest : s.end]
@@ -235,11 +235,11 @@ def _noise_end(s: Speechlet, first: int) -> int:
     return noisiest + int(voice[0]) if len(voice) else (noisiest + s.end) // 2
 
 
-def _lowest(track: Floats, first: int, stop: int) -> int:
+def lowest(track: Floats, first: int, stop: int) -> int:
     return first + int(np.argmin(track[first:stop])) if first < min(stop, len(track)) else stop
 
 
-def _steepest(track: Floats, first: int, last: int) -> int:
+def steepest(track: Floats, first: int, last: int) -> int:
     """Where a track rises fastest, which is the edge of the valley or the plateau beside it."""
     values = track[first : max(last, first) + 2]
     return first + 1 + int(np.argmax(values[2:] - values[:-2])) if len(values) > 2 else last

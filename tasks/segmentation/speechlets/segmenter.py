@@ -12,6 +12,7 @@ from jogak.tasks.segmentation.cues import Cues, frames, strongest_peak
 from jogak.tasks.segmentation.pauses import fit_pauses, restore_closures
 from jogak.tasks.segmentation.phone_string import SHORTEST_PHONE, PhoneString, Spans
 from jogak.tasks.segmentation.speechlets.cases import Speechlet, find_case
+from jogak.tasks.segmentation.speechlets.clusters import find_cluster_case
 from jogak.tasks.segmentation.speechlets.peaks import GUESS, find_candidates, find_silences, runs
 from jogak.tasks.segmentation.speechlets.vowels import Stretch, choose_vowels
 from jogak.tasks.segmentation.states import usual_seconds
@@ -43,6 +44,7 @@ class _Segment:
     numbers: tuple[int, ...]  # of the string's phones
     seconds: float
     pause_chance: float
+    clustered: bool = False  # a consonant that the paper's syllables have no place for
 
 
 def divide(string: PhoneString, cues: Cues) -> Division:
@@ -59,7 +61,8 @@ def divide(string: PhoneString, cues: Cues) -> Division:
         for before, after, speechlet in _speechlets(
             segments, left, right, first, last, cues, silent
         ):
-            for number, edge in enumerate(_conquer(speechlet), before):
+            clustered = any(segment.clustered for segment in segments[before + 1 : after])
+            for number, edge in enumerate(_conquer(speechlet, clustered), before):
                 if number > before or not speechlet.after_silence:
                     ends[number] = edge
                 if number + 1 < after or not speechlet.before_silence:
@@ -88,7 +91,8 @@ def _segments(string: PhoneString) -> list[_Segment]:
             segments.append(_Segment(main, tuple(numbers), seconds - tail, 0.0))
             segments.append(_Segment(_NASAL_ENDING, (), tail, chance))
         else:
-            segments.append(_Segment(main, tuple(numbers), seconds, chance))
+            clustered = bool(string.loose_codas[number] or string.inner_onsets[number])
+            segments.append(_Segment(main, tuple(numbers), seconds, chance, clustered))
     return segments
 
 
@@ -158,9 +162,9 @@ def _speechlets(
     ]
 
 
-def _conquer(speechlet: Speechlet) -> list[int]:
+def _conquer(speechlet: Speechlet, clustered: bool) -> list[int]:
     """The case's boundaries, each moved to the strongest peak of spectral variation near it."""
-    edges = list(find_case(speechlet)(speechlet))
+    edges = list((find_cluster_case if clustered else find_case)(speechlet)(speechlet))
     for number in range(speechlet.after_silence, len(edges) - speechlet.before_silence):
         near = strongest_peak(
             speechlet.cues.variation, edges[number] - _SNAP, edges[number] + _SNAP

@@ -57,7 +57,9 @@ def _expectation(stretch: Stretch) -> tuple[float, float, float, float, float]:
     """The least and most dip in the low band, the least and most hiss (dB), and a pause's cost."""
     obstruents = [phone for phone in stretch.consonants if phone.is_obstruent]
     strong = [phone for phone in obstruents if not phone.voiced and phone.place != "glottal"]
-    sibilant = any(p.manner != "stop" and p.place not in ("labial", "velar") for p in strong)
+    sibilant = any(
+        p.manner != "stop" and p.place not in ("labial", "dental", "velar") for p in strong
+    )
     glottal_stop = stretch.pause_chance and all(phone.coda for phone in stretch.consonants)
     if stretch.pause_chance:
         pause_cost = 0.0 if stretch.pause_chance > 0.3 else 1.0
