@@ -151,6 +151,9 @@ def update_voice(
                     raise
                 get_run_logger().warning("Looking at the corpus again. %s", error)
                 found, build, log = look(last, trusting=False)
+        is_upgrade = last and last.manifest.format_version == 1
+        if is_upgrade and not given["sample_rate"] and manifest.sample_rate == log.commonest_rate:
+            log.options.pop("sample_rate", None)  # the old voice's rate was only the default
         result = publish(session, manifest, target, last, log, confirm_lock, force=force)
         with contextlib.suppress(OSError):  # these only save work and room later
             needed = [*log.entries, log.notes.save(), checking.note_intact(manifest, build)]
@@ -178,12 +181,12 @@ def make_snapshot(
         log.entries.append(build.entry("breaks", break_text.key))
 
     # What has been learned is kept while the corpus changes little.
-    recipes = {"aligner": aligning.recipe(build), **models.recipes(break_text)}
+    recipes = {"aligner": aligning.recipe(build), **models.recipes(break_text, build)}
     log.trained = last_snapshot.reason_to_train(last, utterances, recipes["aligner"])
     log.trained = log.trained or ("--full was given" if build.full else None)
     if last and not log.trained:
         kept, training = last.manifest, last.manifest.tables[TRAINING_TABLE]
-        aligner = aligning.make_aligner(build.aligner, PitchRange(**kept.pitch), last.aligner)
+        aligner = aligning.make_aligner(build, PitchRange(**kept.pitch), last.aligner)
         alike = {name for name in recipes if kept.build["recipes"].get(name) == recipes[name]}
         trained = {name: model for name, model in last.models.items() if name in alike}
     else:
@@ -201,7 +204,7 @@ def make_snapshot(
     log.change = Change.between(last.recordings if last else {}, used)
 
     # Models and the index
-    missing = models.recipes(break_text).keys() - trained.keys()
+    missing = models.recipes(break_text, build).keys() - trained.keys()
     trained |= indexing.train_models(session, missing, shards, break_text, build)
     stored = {name: model.file for name, model in trained.items() if model.file}
     if aligner.model:

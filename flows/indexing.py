@@ -38,7 +38,8 @@ def store_shards(
             used = [utterance for utterance in aligned if utterance.id not in left_out]
             log.require(used, build.corpus_folder)
             rates = Counter(utterance.rate for utterance in used)
-            rate = build.sample_rate or max(rates, key=lambda rate: (rates[rate], rate))
+            log.commonest_rate = max(rates, key=lambda rate: (rates[rate], rate))
+            rate = build.sample_rate or log.commonest_rate
             groups = {shard_key(group, build, rate): group for group in plan_shards(used, earlier)}
             noted = {
                 key: Shard.from_note(note) for key in groups if (note := log.notes.recall(key))

@@ -22,10 +22,8 @@ def settle(
     remembered = {} if dropped == KINDS.keys() else read_options(voice)
     if last and last.format_version == 1 and not remembered:  # its manifest is all there is
         method = last.build.get("aligner", DEFAULT_METHOD)
-        remembered = {
-            "sample_rate": last.sample_rate,
-            "aligner": method != DEFAULT_METHOD and method,
-        }
+        remembered = {"aligner": method} if method != DEFAULT_METHOD else {}
+        remembered |= {"sample_rate": last.sample_rate} if last.sample_rate in _RATES else {}
         had_text = last.scores.get("prosody", {}).get("break_texts")
         if had_text and not given["break_text"] and "break_text" not in dropped:
             warnings.append(

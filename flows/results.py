@@ -58,7 +58,7 @@ class BuildLog:
         self.notes = Notes(build)
         self.skipped = [Skipped(p.id, p.message) for p in corpus.problems if p.id]
         self.warnings = [p.message for p in corpus.problems if not p.id]
-        self.analysed = 0
+        self.analysed = self.commonest_rate = 0
         self.options: dict[str, Any] = {}
         self.trained: str | None = None
         self.change = Change([], [], [])

@@ -122,7 +122,7 @@ def train_aligner(session: Session, utterances: Sequence[Utterance], build: Buil
         session.wait(counting, (0, 0))
         pitch = PitchRange.from_histogram(np.sum([task.result() for task in counting], axis=0))
         contents = content_key([utterance.content for utterance in sample], astuple(pitch))
-        aligner = aligning.make_aligner(build.aligner, pitch, None)
+        aligner = aligning.make_aligner(build, pitch, None)
         for round in range(rounds):
             entry = build.entry("aligners", content_key(contents, aligner.key, round))
             model = entry.read_arrays()
@@ -135,7 +135,7 @@ def train_aligner(session: Session, utterances: Sequence[Utterance], build: Buil
                 statistics = add_up(part.result() for part in parts)
                 model = methods.update(statistics, build.language.phones)
                 entry.write_arrays(model)
-            aligner = aligning.make_aligner(build.aligner, pitch, model)
+            aligner = aligning.make_aligner(build, pitch, model)
     return aligner
 
 

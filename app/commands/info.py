@@ -1,12 +1,14 @@
 """`jogak info`."""
 
 import json
+import warnings
 from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
 
 from jogak.commands._speaking import VoiceArgument
+from jogak.storage.errors import JogakError, JogakWarning
 
 
 def command(
@@ -31,7 +33,6 @@ def _gather(voice: str) -> dict[str, Any]:
     from jogak.storage.arrays import from_column
     from jogak.storage.voice.bans import read_bans
     from jogak.storage.voice.manifest import damaged
-    from jogak.storage.voice.options import read_options
     from jogak.storage.voice.snapshots import open_snapshot, read_pointer
 
     location = files.locate(voice)
@@ -56,9 +57,20 @@ def _gather(voice: str) -> dict[str, Any]:
         "sharded_tables": {
             name: [file.path for file in parts] for name, parts in manifest.sharded_tables.items()
         },
-        "options": read_options(location),
+        "options": _options(location),
         "scores": manifest.scores,
     }
+
+
+def _options(voice: str) -> dict[str, Any]:
+    """Speaking does not need them, so a voice is sound without."""
+    from jogak.storage.voice.options import read_options
+
+    try:
+        return read_options(voice)
+    except JogakError as error:
+        warnings.warn(str(error), JogakWarning, stacklevel=1)
+        return {}
 
 
 def _print(facts: dict[str, Any]) -> None:

@@ -34,12 +34,15 @@ def command(
     """
     from jogak.flows.requests import check_build
     from jogak.storage.files import locate
+    from jogak.storage.voice.options import forget_options
 
     check_build(corpus, voice, build)
     options.silence_libraries()
     from jogak.flows import scheduling
 
     schedule = scheduling.make_schedule(cron, timezone)
+    if names := build.pop("forget"):  # once, or each night would undo options given since
+        forget_options(locate(voice), names)
     build |= {name: locate(build[name]) for name in ("break_text", "cache") if build[name]}
     build |= {"corpus": locate(corpus), "keep": keep}
     print("Starting...", file=sys.stderr)

@@ -44,7 +44,9 @@ def write_options(voice: Location, options: Mapping[str, Any]) -> None:
     data = json.dumps(options, ensure_ascii=False, indent=1, sort_keys=True).encode(
         "utf-8", "backslashreplace"
     )
-    if files.read_bytes(location) != data if files.exists(location) else options:
+    # A store may refuse a reader who asks for an absent file, so there it is always written.
+    is_needed = options or not files.is_local(voice)
+    if files.read_bytes(location) != data if files.exists(location) else is_needed:
         files.write_bytes(location, data, durable=True)
 
 
@@ -55,6 +57,12 @@ def forgotten(names: Iterable[str]) -> set[str]:
         choices = ", ".join(name.replace("_", "-") for name in KINDS)
         raise InputError(f"There is no option '{min(unknown)}' to forget. Use {choices} or all.")
     return set(KINDS) if "all" in wanted else wanted
+
+
+def forget_options(voice: Location, names: Iterable[str]) -> None:
+    dropped = forgotten(names)
+    known = {} if dropped == KINDS.keys() else read_options(voice)
+    write_options(voice, {name: value for name, value in known.items() if name not in dropped})
 
 
 def as_flags(options: Mapping[str, Any]) -> str:

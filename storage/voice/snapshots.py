@@ -79,7 +79,7 @@ class Snapshot:
             buffer = self._buffers[path] if self._buffers else self._fetch(self._files[path])
             try:
                 table = pa.ipc.open_file(buffer).read_all()
-                table.validate()
+                table.validate(full=True)  # or a bad offset in a text column would crash
             except (pa.ArrowException, OSError) as error:
                 raise damaged(self.locate(path), str(error)) from error
             if self._files[path].rows not in (0, len(table)):

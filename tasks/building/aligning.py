@@ -38,10 +38,10 @@ def recipe(build: Build) -> str:
     return content_key(build.language_code, phones, build.aligner, methods.VERSION, VERSIONS)
 
 
-def make_aligner(method: str, pitch: PitchRange, model: Arrays | None) -> Aligner:
+def make_aligner(build: Build, pitch: PitchRange, model: Arrays | None) -> Aligner:
     digest = hashlib.sha256(files.table_bytes(pack(model))).hexdigest() if model else None
-    key = content_key(method, astuple(pitch), digest, methods.VERSION, VERSIONS)
-    return Aligner(method, pitch, model, key)
+    key = content_key(recipe(build), astuple(pitch), digest)
+    return Aligner(build.aligner, pitch, model, key)
 
 
 def accumulate(utterances: Iterable[Utterance], build: Build, aligner: Aligner) -> Arrays:

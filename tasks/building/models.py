@@ -32,11 +32,12 @@ class Model:
     scores: dict[str, Any]
 
 
-def recipes(break_text: BreakText | None) -> dict[str, str]:
+def recipes(break_text: BreakText | None, build: Build) -> dict[str, str]:
     """For each model, a hash of what it depends on besides the corpus."""
+    labelling = labels.VERSION, build.language.reader.version  # which covers its prosody features
     return {
-        "targets": content_key(units.VERSION, labels.VERSION, target_training.VERSION),
-        "prosody": content_key(labels.VERSION, training.VERSION, break_text and break_text.key),
+        "targets": content_key(units.VERSION, labelling, target_training.VERSION),
+        "prosody": content_key(labelling, training.VERSION, break_text and break_text.key),
         "boundaries": content_key(units.VERSION, boundary_training.VERSION),
         "statistics": content_key(units.VERSION, statistics.VERSION),
     }
@@ -45,7 +46,7 @@ def recipes(break_text: BreakText | None) -> dict[str, str]:
 def train(name: str, shards: Sequence[Shard], break_text: BreakText | None, build: Build) -> Model:
     """A model that learns from a sample of the utterances, read a shard at a time."""
     inputs = [(shard.utterances.sha256, shard.units.sha256) for shard in shards]
-    entry = build.entry("models", content_key(name, recipes(break_text)[name], inputs))
+    entry = build.entry("models", content_key(name, recipes(break_text, build)[name], inputs))
     if known := entry.read_json():
         file = StoredFile(**known["file"]) if known["file"] else None
         if not file or is_intact(file, build):

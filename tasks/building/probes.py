@@ -31,6 +31,8 @@ def probe(voice: Location, snapshot_id: str) -> list[str]:
     for text, is_strict in texts.items():
         try:
             speech = engine.speak(text)
+            if files.is_local(voice):  # let go of the pages that it has mapped of a large voice
+                engine = Engine.open(voice, snapshot_id)
             fault = _fault(speech) or (" ".join(speech.warnings) if is_strict else "")
         except (OSError, MemoryError):
             raise

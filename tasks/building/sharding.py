@@ -88,7 +88,7 @@ def total_seconds(utterances: Iterable[Utterance]) -> Seconds:
 def shard_key(group: Sequence[Utterance], build: Build, rate: int) -> str:
     """An alignment's key stands for the audio, the reading and the pitch range."""
     names = [(one.id, one.recording.text, build.name_of(one.recording)) for one in group]
-    return content_key([one.alignment for one in group], names, rate)
+    return content_key([one.alignment for one in group], names, rate, build.language.reader.version)
 
 
 def store_shard(

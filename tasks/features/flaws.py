@@ -64,7 +64,8 @@ def describe_flaws(name: str, rate: int, *, clipped_share: float, muffled: bool)
 def _flat_tops(samples: Floats) -> Flags:
     """Whether or not the file was turned down afterwards."""
     size = np.abs(samples)
-    if 1 < size.max() < 2.5:  # a lossy codec ripples around the limit where the top was flat
+    # A lossy codec ripples around the limit, so samples pile up there. A float file just passes it.
+    if 1 < size.max() < 2.5 and np.sum(abs(size - 1) < 0.07) > 1.5 * np.sum(abs(size - 0.8) < 0.07):
         top = size >= 0.98
     else:
         top = (size >= _LOUD) & ((samples == samples.max()) | (samples == samples.min()))

@@ -16,7 +16,8 @@ from jogak.tasks.indexing.keys import LONGEST_MATCH, half_phone_keys
 from jogak.tasks.indexing.statistics import measure_ambiguity
 
 VERSION = 3
-SHARD_UNITS = 100_000  # a range of phones ends once it has this many
+SHARD_UNITS = 100_000  # the least in a range of phones, but for the last
+_MOST_SHARDS = 16  # making each reads every outline
 
 
 def outline(units: pa.Table, statistics: Arrays) -> Arrays:
@@ -41,9 +42,10 @@ def join_outlines(shards: Iterable[Arrays]) -> Arrays:
 def phone_ranges(counts: Sequence[int]) -> list[range]:
     """The phones of each of the index's shards, from how many units each phone has."""
     ranges, first, size = [], 0, 0
+    enough = max(SHARD_UNITS, sum(counts) / _MOST_SHARDS)
     for phone, count in enumerate(counts):
         size += count
-        if size >= SHARD_UNITS or (size and phone == len(counts) - 1):
+        if size >= enough or (size and phone == len(counts) - 1):
             ranges.append(range(first, phone + 1))
             first, size = phone + 1, 0
     return ranges

@@ -33,12 +33,12 @@ class _Sound:
         self.location = snapshot.locate(path)
         table = snapshot.read(path, schema)
         self._rows = {digest: row for row, digest in enumerate(table["digest"].to_pylist())}
+        if not len(table) or table["digest"].num_chunks > 1:
+            raise damaged(self.location, "it is not one batch of rows")
         lists = [table[name].chunk(0) for name in schema.names[1:]]
         self._values = [from_column(one.values) for one in lists]
         self._offsets = np.column_stack([from_column(one.offsets) for one in lists])
         lengths = np.diff(self._offsets, axis=0)
-        if lengths.min() < 0:  # Arrow has checked the first and the last
-            raise damaged(self.location, "its rows overlap")
         origins = np.array([(values.ctypes.data, values.strides[0]) for values in self._values])
         self.places = np.stack([origins[:, 0] + origins[:, 1] * self._offsets[:-1], lengths], 2)
 
@@ -87,7 +87,7 @@ class Recordings:
 
     def in_memory(self, numbers: Integers) -> Integers:
         """The address and the length of each utterance's tracks, good while this object lives."""
-        for number in set(numbers.tolist()) - self._places.keys():
+        for number in [n for n in numbers.tolist() if n not in self._places]:
             (audio, first), (frames, second) = self._find(number)
             places = np.concatenate([audio.places[first], frames.places[second]])
             size = Tracks(*places[:, 1].tolist())
@@ -107,6 +107,9 @@ class Recordings:
                 values = table[name].to_pylist()
             else:  # in format 1, every utterance is a whole recording
                 values = self._column(shard, "id") if name == "recording" else [0.0] * len(table)
+            if None in values:
+                location = self._snapshot.locate_table("utterances", shard)
+                raise damaged(location, f"its column '{name}' has gaps")
             self._columns[shard, name] = values
         return self._columns[shard, name]
 

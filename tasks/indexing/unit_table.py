@@ -125,7 +125,8 @@ class UnitShards:
         table = self._snapshot.read_shard("units", shard, schemas.UNITS)
         units = Units(**{name: from_column(table[name]) for name in Units._fields})
         is_sound = (
-            units.previous_phone[0] == units.next_phone[-1] == NO_PHONE
+            len(table) == self.table.firsts[shard + 1] - self.table.firsts[shard]
+            and units.previous_phone[0] == units.next_phone[-1] == NO_PHONE
             and units.phone.max() < self._phone_count
             and (units.previous_phone + 1).max() <= self._phone_count  # NO_PHONE wraps around to 0
             and (units.next_phone + 1).max() <= self._phone_count

@@ -12,6 +12,7 @@ from jogak import InputError, Voice
 from jogak.storage import arrays, files
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import FORMAT_VERSION
+from jogak.tasks.indexing.database import UnitDatabase
 
 VOICES = Path(__file__).parents[1] / "voices"
 TEXT = "사과가 참 좋네요."
@@ -185,3 +186,27 @@ def test_an_unknown_snapshot_or_url_is_not_called_damage(voice):
         Voice.load(voice, snapshot="0123456789ab")
     with pytest.raises(InputError, match="cannot be opened"):
         Voice.load("unheard-of://voice")
+
+
+def test_a_bad_offset_in_a_text_column_is_damage(voice):
+    file = max(
+        snapshots.open_snapshot(str(voice)).manifest.files_of("utterances"), key=lambda f: f.rows
+    )
+    data, offsets = (voice / file.path).read_bytes(), np.array([32, 64, 96], "<i4").tobytes()
+    assert offsets in data
+    (voice / file.path).write_bytes(
+        data.replace(offsets, np.array([32, 2**30, 96], "<i4").tobytes())
+    )
+    with pytest.raises(InputError, match=r"utterances-.* is damaged"):
+        Voice.load(voice).say(TEXT)
+
+
+def test_a_manifest_cannot_lend_a_shard_more_rows(voice):
+    def inflate(manifest):
+        honest = manifest["sharded_tables"]["units"][-1]
+        manifest["shards"].append(dict(honest))
+        honest["rows"] += 10**6
+
+    edit_manifest(voice, inflate)
+    with pytest.raises(InputError, match=r"units-.* is damaged"):
+        UnitDatabase(snapshots.open_snapshot(str(voice))).units[1]
