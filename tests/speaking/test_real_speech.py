@@ -1,0 +1,86 @@
+"""A voice of one woman's real recordings, against others of hers that it was not built from.
+
+Beside each limit is what the voice measures, and what a fault that the limit catches gives.
+"""
+
+import random
+import shutil
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+from jogak import JogakWarning, Voice
+from jogak.storage.voice.snapshots import open_snapshot
+from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.text.phones import PAUSE_ID
+
+DATA = Path(__file__).parents[3] / "shared/data/ko"
+RECORDINGS = 100
+
+pytestmark = pytest.mark.skipif(not (DATA / "lmy").exists(), reason="../shared is absent")
+
+
+@pytest.fixture(scope="module")
+def folder(started_services, tmp_path_factory):
+    from jogak.flows import build_voice
+
+    corpus, voice = tmp_path_factory.mktemp("lmy"), tmp_path_factory.mktemp("real") / "voice"
+    for path in random.Random(0).sample(sorted(DATA.glob("lmy/wav/*.wav")), RECORDINGS):
+        shutil.copy(path, corpus)
+        shutil.copy(DATA / "lmy/transcript" / f"{path.stem}.txt", corpus)
+    with started_services.in_use():
+        assert build_voice(corpus, voice).utterances >= 0.97 * RECORDINGS
+    return voice
+
+
+@pytest.fixture(scope="module")
+def spoken(folder):
+    """The voice's speech for each held-out sentence, by the name of her recording of it."""
+    lines = (DATA / "lmy-test/sentences.tsv").read_text("utf-8").splitlines()
+    voice = Voice.load(folder)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", JogakWarning)  # so small a voice lacks some rare phones
+        return {name: voice.say(text) for name, text in (line.split("\t") for line in lines)}
+
+
+def cepstra(samples, rate):
+    """Without the level, scaled so that a distance is the RMS difference of 40 mel bands in dB."""
+    import librosa
+
+    samples = librosa.effects.trim(samples, top_db=35)[0]
+    power = librosa.feature.melspectrogram(
+        y=samples, sr=rate, n_fft=512, hop_length=rate // 100, n_mels=40, fmax=7_600
+    )
+    return librosa.feature.mfcc(S=librosa.power_to_db(power, top_db=70), n_mfcc=16)[1:] / 40**0.5
+
+
+def spectral_distance(speech, name):
+    """The mean along the best warping of time."""
+    import librosa
+
+    recorded = cepstra(*soundfile.read(DATA / "lmy-test" / f"{name}.wav", dtype="float32"))
+    totals, path = librosa.sequence.dtw(cepstra(speech.samples, speech.sample_rate), recorded)
+    return totals[-1, -1] / len(path)
+
+
+def test_phones_are_aligned_with_confidence(folder):
+    database = UnitDatabase(open_snapshot(str(folder)))
+    confidence = 1 - database.units.take("penalty", np.flatnonzero(database.string != PAUSE_ID))
+    assert confidence.mean() > 0.96  # 0.970
+    assert np.mean(confidence < 0.5) < 0.025  # 0.016
+
+
+def test_joins_are_few_and_close(spoken):
+    distances = [join.distance for speech in spoken.values() for join in speech.joins]
+    seconds = sum(speech.seconds for speech in spoken.values())
+    assert np.mean(distances) < 5.75  # 5.37 dB; 5.95 if targets had no spectra
+    assert np.percentile(distances, 95) < 10  # 8.9 dB; 12.3 if cut at the labels
+    assert len(distances) / seconds < 10  # 8.9; 10.5 if selection ignored the spectra at joins
+
+
+def test_speech_is_near_her_own_recordings(spoken):
+    distances = [spectral_distance(speech, name) for name, speech in spoken.items()]
+    assert np.mean(distances) < 4.75  # 4.60 dB; 4.92 by longest match, 5.04 if corrected backwards
