@@ -10,7 +10,7 @@ FILES := $(shell find app flows tasks storage -type f ! -path '*/__pycache__/*' 
 .PHONY: demo quick test lint install
 
 demo: $(VENV)/.demo $(VENV)/.files-$(FILES)
-	$(BIN)/jogak demo
+	$(BIN)/jogak demo --language en
 
 quick: install
 	$(BIN)/pytest -m "not slow"

@@ -28,7 +28,7 @@ def make_app(only: str | None = None) -> "typer.Typer":
 
     app = typer.Typer(
         help="Build a voice from one speaker's recordings, and speak new text with it.",
-        epilog="Example: jogak demo",
+        epilog="Example: jogak demo --language en",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
@@ -41,7 +41,7 @@ def make_app(only: str | None = None) -> "typer.Typer":
         app.command(name)(import_module(f"jogak.commands.{name}").command)
     evaluate = typer.Typer(
         help="Measure alignments, a voice or prosody models.",
-        epilog="Example: jogak evaluate voice voices/lmy sentences.tsv",
+        epilog="Example: jogak evaluate voice voices/slt sentences.tsv",
         no_args_is_help=True,
     )
     for name in EVALUATIONS:
@@ -57,7 +57,7 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        # Whatever the locale says, no other encoding holds all three languages.
+        # Whatever the locale says, no other encoding holds every language.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if not sys.warnoptions:

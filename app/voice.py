@@ -24,7 +24,7 @@ class Voice:
 
     @property
     def language(self) -> str:
-        """`ko`, `zh` or `ja`."""
+        """`en`, `ko`, `zh` or `ja`."""
         return self._engine.language.code
 
     @property

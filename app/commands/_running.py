@@ -24,7 +24,7 @@ Scheduler: TypeAlias = Annotated[
     typer.Option(metavar="ADDRESS", help="Work on this Dask scheduler's cluster instead."),
 ]
 Language: TypeAlias = Annotated[
-    str | None, typer.Option(metavar="ko|zh|ja", help="Detected from the text if not given.")
+    str | None, typer.Option(metavar="en|ko|zh|ja", help="Detected from the text if not given.")
 ]
 Aligner: TypeAlias = Annotated[
     str | None, typer.Option(metavar="dac|hmm|combined", help="How phone boundaries are found.")

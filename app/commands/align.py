@@ -24,7 +24,7 @@ def command(
 
     Correct one and put it beside its recording, and the next build uses it instead of the aligner.
 
-    Example: jogak align corpus/lmy aligned --plot
+    Example: jogak align corpus/slt aligned --plot
     """
     from jogak.flows.requests import check_corpus, check_folder
     from jogak.flows.runtime.hosting import BUILD_MODULES

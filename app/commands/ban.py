@@ -23,7 +23,7 @@ def command(
 
     With no recording, list the bans.
 
-    Example: jogak ban voices/lmy lmy02133 3.116 3.266
+    Example: jogak ban voices/slt arctic_a0123 1.116 1.266
     """
     from jogak.storage import files
     from jogak.storage.voice.bans import Ban, editing_bans, read_bans

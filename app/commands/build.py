@@ -30,7 +30,7 @@ def command(
     Only what has changed is worked on, and the voice is replaced whole or not at all.
     The voice remembers the options that describe it, until they are given again or forgotten.
 
-    Example: jogak build corpus/lmy voices/lmy
+    Example: jogak build corpus/slt voices/slt
     """
     from jogak.flows.requests import check_build
     from jogak.flows.runtime.hosting import BUILD_MODULES

@@ -12,7 +12,8 @@ def command(
     voice: VoiceArgument,
     written: Annotated[str | None, typer.Argument(help="A word or phrase as written.")] = None,
     pronunciation: Annotated[
-        str | None, typer.Argument(help="How to say it: Hangul, numbered pinyin or katakana.")
+        str | None,
+        typer.Argument(help="How to say it: ARPAbet or a respelling, Hangul, pinyin or katakana."),
     ] = None,
     remove: Annotated[
         list[str] | None, typer.Option(metavar="WRITTEN", help="Remove this entry.")
@@ -28,7 +29,7 @@ def command(
 
     Speaking follows an edit at once, and the next build reads its corpus by it.
 
-    Example: jogak dictionary voices/lmy NVDA 엔비디아
+    Example: jogak dictionary voices/slt Siobhan shi-VAWN
     """
     from jogak.storage import files
     from jogak.storage.formats.text_files import source_name
@@ -80,7 +81,8 @@ def _check(code: str, written: str, pronunciation: str, place: str) -> None:
     except InputError as error:
         raise InputError(f"{place}{error}") from error
     if reading.unread or not reading.words:
+        article = "an" if language.name[0] in "AEIOU" else "a"
         raise InputError(
-            f"{place}'{pronunciation}' is not a {language.name} pronunciation of '{written}'. "
-            "Write it as `jogak pronounce` would."
+            f"{place}'{pronunciation}' is not {article} {language.name} pronunciation of "
+            f"'{written}'. Write it as `jogak pronounce` would."
         )

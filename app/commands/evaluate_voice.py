@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Measure a voice's joins and, with the extra `asr`, how well a recogniser understands it.
 
-    Example: jogak evaluate voice voices/lmy sentences.tsv --recognise
+    Example: jogak evaluate voice voices/slt sentences.tsv --recognise
     """
     from jogak.flows.runtime.hosting import SPEAKING_MODULES
     from jogak.storage import files

@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Check a voice's files, and show its language, size, coverage and snapshots.
 
-    Example: jogak info voices/lmy
+    Example: jogak info voices/slt
     """
     facts = _gather(voice)
     if as_json:

@@ -41,7 +41,7 @@ def command(
     Korean comes as Hangul, Mandarin as numbered pinyin, Japanese as katakana and English as
     ARPAbet. Markdown and HTML are read as their page would be.
 
-    Example: jogak pronounce "꽃잎 3장을 2,500원에 샀다."
+    Example: jogak pronounce "Dr. Lee read 3 books on May 5."
     """
     from jogak.storage import files
     from jogak.storage.voice.dictionary import read_dictionary, voice_dictionary
@@ -109,12 +109,22 @@ def _detect(lines: list[str]) -> str:
         code = detect_language(lines)
     except InputError:
         return "ko"
+    if code == "en" and any(map(_is_sentence, lines)):
+        return code
     try:
         for line in lines if code != "ko" else ():
             check_language(line, "ko")
     except InputError:
         return code
-    return "ko"  # characters that may as well be Hanja
+    if code == "en":
+        print("Read as Korean. For English, add --language en.", file=sys.stderr)
+    return "ko"  # loanwords, or characters that may as well be Hanja
+
+
+def _is_sentence(line: str) -> bool:
+    """Unlike a name, it goes on in lower case and ends with a stop."""
+    has_stop = line.rstrip("\"'”’) ").endswith((".", "!", "?"))
+    return has_stop and any(word.islower() for word in line.split()[1:])
 
 
 def _ipa(line: str, language: "Language") -> str:

@@ -16,7 +16,7 @@ def command(
 
     A program that has the voice open goes on speaking.
 
-    Example: jogak prune voices/lmy --keep 3
+    Example: jogak prune voices/slt --keep 3
     """
     from jogak.storage import files
     from jogak.storage.voice.pruning import prune

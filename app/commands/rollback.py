@@ -15,7 +15,7 @@ def command(
 
     The next build publishes the corpus as it then is, so mend the corpus too.
 
-    Example: jogak rollback voices/lmy
+    Example: jogak rollback voices/slt
     """
     from jogak.storage import files
     from jogak.storage.voice.pruning import roll_back

@@ -53,7 +53,7 @@ def command(
 ) -> None:
     """Speak a text, or a batch of texts, in this process.
 
-    Example: jogak say voices/lmy "내일 아침에 다시 전화 주세요." -o hello.wav
+    Example: jogak say voices/slt "Please call me again tomorrow morning." -o hello.wav
     """
     if batch is not None:
         if folder is None:

@@ -30,7 +30,7 @@ def command(
 
     Uses the server in PREFECT_API_URL, or the one on --port, or starts one there with its UI.
 
-    Example: jogak schedule corpus/lmy voices/lmy --cron "0 3 * * *"
+    Example: jogak schedule corpus/slt voices/slt --cron "0 3 * * *"
     """
     from jogak.flows.requests import check_build
     from jogak.storage.files import locate

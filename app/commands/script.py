@@ -31,7 +31,7 @@ def command(
     They go to standard output as ID<TAB>TEXT, the most useful first, and the coverage before and
     after goes to standard error.
 
-    Example: jogak script prose.txt --voice voices/lmy -n 200 > next.tsv
+    Example: jogak script prose.txt --voice voices/slt -n 200 > next.tsv
     """
     from rich.console import Console
     from rich.progress import track

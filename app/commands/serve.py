@@ -29,7 +29,7 @@ def command(
 ) -> None:
     """Serve voices through OpenAI's speech API, with a page to listen on.
 
-    Example: jogak serve voices/lmy --port 8000
+    Example: jogak serve voices/slt --port 8000
     """
     if api_key is not None and not (api_key and all("!" <= c <= "~" for c in api_key)):
         raise InputError("The API key must be ASCII letters, digits or signs, with no spaces.")

@@ -21,7 +21,7 @@ def command(
 ) -> None:
     """Speak a batch of texts as a Prefect flow on Dask. The audio is that of `say --batch`.
 
-    Example: jogak synthesize voices/lmy sentences.tsv out
+    Example: jogak synthesize voices/slt sentences.tsv out
     """
     from jogak.flows.requests import check_synthesis
     from jogak.flows.runtime.hosting import SPEAKING_MODULES

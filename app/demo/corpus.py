@@ -11,7 +11,7 @@ from jogak.storage.arrays import Floats
 from jogak.storage.errors import InputError
 from jogak.storage.formats.wav import save_wav
 
-_SOURCES = {"ko": "korean", "ja": "japanese"}
+_SOURCES = {"en": "english", "ko": "korean", "ja": "japanese"}
 _ROOM_TONE = 1e-4  # real recordings never fall to digital silence
 
 
@@ -27,7 +27,7 @@ class Source(Protocol):
 
 def load_source(language: str) -> Source:
     if language not in _SOURCES:
-        raise InputError(f"There is no demo in '{language}'. Use {' or '.join(_SOURCES)}.")
+        raise InputError(f"There is no demo in '{language}'. Choose from: {', '.join(_SOURCES)}.")
     return cast(Source, import_module(f"{__package__}.{_SOURCES[language]}"))
 
 

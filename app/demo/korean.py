@@ -1,15 +1,10 @@
 """Korean speech from eSpeak NG, and sentences that cover the language's phones."""
 
-import ctypes
-from functools import cache
-
-import numpy as np
-
+from jogak.demo import espeak
 from jogak.storage.arrays import Floats
-from jogak.storage.errors import InputError, JogakError
 from jogak.tasks.text.language import load_language
 
-CREDIT = "This voice is robotic because its source is: eSpeak NG (GPL 3.0) read the corpus."
+CREDIT = espeak.CREDIT
 EXAMPLES = (
     "안녕하세요. 조각으로 만든 목소리입니다.",
     "내일 아침에 다시 전화 주세요.",
@@ -66,43 +61,8 @@ SENTENCES = (
     "늦은 밤까지 도와주셔서 고맙습니다.",
 )
 
-_SYNCHRONOUS, _UTF8, _END_PAUSE, _RATE_PARAMETER = 2, 1, 0x1000, 1
-_WORDS_A_MINUTE = 150
-_Callback = ctypes.CFUNCTYPE(
-    ctypes.c_int, ctypes.POINTER(ctypes.c_short), ctypes.c_int, ctypes.c_void_p
-)
-
 
 def speak(text: str) -> tuple[Floats, int]:
     """Samples and their rate."""
-    library, rate = _espeak()
-    blocks = [bytes(rate // 10 * 2)]
-
-    def collect(samples: int, count: int, _events: int) -> int:
-        blocks.append(ctypes.string_at(samples, 2 * count) if count > 0 else b"")
-        return 0
-
-    callback = _Callback(collect)
-    library.espeak_SetSynthCallback(callback)
     # eSpeak knows few of the sound changes, so it is given the text as pronounced.
-    data = load_language("ko").reader.pronounce(text).encode() + b"\0"
-    size = ctypes.c_size_t(len(data))
-    if library.espeak_Synth(data, size, 0, 1, 0, _UTF8 | _END_PAUSE, None, None):
-        raise JogakError(f"eSpeak NG could not speak '{text}'.")
-    return np.frombuffer(b"".join(blocks), np.int16) / np.float32(32_768), rate
-
-
-@cache
-def _espeak() -> tuple[ctypes.CDLL, int]:
-    try:
-        import espeakng_loader
-    except ImportError as error:
-        raise InputError(
-            'The Korean demo needs eSpeak NG. In Jogak\'s folder, run: pip install ".[demo]"'
-        ) from error
-    library = ctypes.CDLL(espeakng_loader.get_library_path())
-    rate = library.espeak_Initialize(_SYNCHRONOUS, 0, espeakng_loader.get_data_path().encode(), 0)
-    if rate <= 0 or library.espeak_SetVoiceByName(b"ko"):
-        raise JogakError("eSpeak NG could not load its Korean voice. Reinstall espeakng-loader.")
-    library.espeak_SetParameter(_RATE_PARAMETER, _WORDS_A_MINUTE, 0)
-    return library, rate
+    return espeak.speak(load_language("ko").reader.pronounce(text), "ko")

@@ -18,7 +18,7 @@ class SpeechRequest(BaseModel):
         str,
         Field(
             description="Text or Markdown, or SSML if it starts with `<speak`.",
-            examples=["안녕하세요."],
+            examples=["Good morning.", "안녕하세요."],
         ),
     ]
     voice: Annotated[

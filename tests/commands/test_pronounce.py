@@ -67,6 +67,12 @@ def test_other_languages_are_detected(module, text, printed):
     assert pronounce(text).stdout.strip() == printed
 
 
+def test_a_short_english_sentence_is_english_and_a_word_is_a_loanword_with_a_hint():
+    sentence, word = pronounce("--spelled", "It costs $4."), pronounce("computer")
+    assert (sentence.stdout, sentence.stderr) == ("It costs four dollars.\n", "")
+    assert word.stdout == "컴퓨터\n" and "add --language en" in word.stderr
+
+
 def test_a_dictionary_file_overrides_the_voices(voice_copy, tmp_path):
     (voice_copy / "dictionary.tsv").write_text("AB\t하나\nCD\t둘\n", encoding="utf-8")
     (tmp_path / "more.csv").write_text("CD,마흔\n", encoding="utf-8")

@@ -1,7 +1,9 @@
 """The listening page, in Chromium."""
 
 import os
+import re
 import shutil
+from importlib.resources import files
 
 import pyarrow as pa
 import pytest
@@ -10,6 +12,7 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from jogak.storage.voice import snapshots
+from jogak.tasks.text.detection import LANGUAGE_NAMES, detect_language
 
 TEXT = "나무 아래에 누나가 있어요."
 MARKUP = '<img src="x" onerror="document.title=1">'
@@ -143,3 +146,10 @@ def test_users_text_stays_text(page, serve, folder, publish):
     page.speak("<speak><img/></speak>")
     page.wait(lambda: "line 1, <img>" in page["error"].text)
     assert page.all("img") == [] and page.driver.title == "Jogak"
+
+
+def test_every_language_has_a_name_and_a_sample_in_that_language():
+    script = (files("jogak.server") / "static" / "main.js").read_text("utf-8")
+    rows = re.findall(r'^  (\w+): \["(\w+)", "(.+)"\],$', script, re.MULTILINE)
+    assert {code: name for code, name, _ in rows} == LANGUAGE_NAMES
+    assert all(detect_language([sample]) == code for code, _, sample in rows)

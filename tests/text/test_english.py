@@ -127,7 +127,7 @@ def test_the_user_dictionary():
     assert reader.spell("SQL and SQLite") == "sequel and SQLite"
 
 
-@pytest.mark.parametrize("pronunciation", ["JH OW1 GG", "조각", "?"])
+@pytest.mark.parametrize("pronunciation", ["JH OW1 GG", "JH-O1-G", "조각", "?"])
 def test_a_bad_entry_is_refused(pronunciation):
     with pytest.raises(InputError, match="Write ARPAbet"):
         Reader({"Jogak": pronunciation})

@@ -3,6 +3,7 @@ import { play, readSound, stop, wake } from "./sound.js";
 import { Track } from "./track.js";
 
 const LANGUAGES = {
+  en: ["English", "Please call me again tomorrow morning."],
   ko: ["Korean", "내일 아침에 다시 전화 주세요."],
   zh: ["Mandarin", "请明天早上再给我打电话。"],
   ja: ["Japanese", "明日の朝、もう一度お電話ください。"],

@@ -14,6 +14,7 @@ from jogak.tasks.text.written_forms import WrittenForms
 
 _SYLLABLES = re.compile(r"(?=.*[a-z])(?=.*[A-Z]{2})(?:[A-Za-z]{1,12}-)+[A-Za-z]{1,12}")
 _STRESSED_VOWEL = re.compile(r"\b[AEIOU][A-Z]\d\b")
+_MARKED_AFTER_CONSONANT = re.compile(rf"\b(?:{'|'.join(arpabet.CONSONANTS)})-[A-Z]+[012]\b")
 _POSSESSIVE = re.compile(r"['’]s\b")
 
 
@@ -63,7 +64,8 @@ def _entry(written: str, spoken: str) -> str | list[Sounds]:
     words = arpabet.parse(spoken) if has_stress or spoken.isupper() else None
     if words and any(arpabet.is_vowel(sound) for word in words for sound in word):
         return words
-    is_mistyped = has_stress and spoken.isupper() and re.search("[- ]", spoken)
+    has_phones = has_stress or _MARKED_AFTER_CONSONANT.search(spoken)
+    is_mistyped = has_phones and spoken.isupper() and re.search("[- ]", spoken)
     if is_mistyped or not (unaccented(spoken).isascii() and re.search(r"[^\W_]", spoken)):
         raise InputError(
             f"The dictionary gives '{spoken}' for '{written}'. Write ARPAbet, as in "
