@@ -1,6 +1,6 @@
 """Thirty hours, really built: memory, the longest serial step, growth, a rebuild and speaking.
 
-    python benchmarks/build_hours.py CORPUS prose.tsv FOLDER [--hours 30]
+    python benchmarks/build_hours.py CORPUS prose.tsv FOLDER [--hours 30] [--built]
 
 The large corpora hold copies of each recording at speeds up to 6% from its own, so that no two
 are alike. FOLDER needs 0.7 GB for each hour. Corpora that are already there are used again.
@@ -96,6 +96,8 @@ def compare_speaking(voices: Sequence[Path], texts: Sequence[str]) -> bool:
         own = texts[turn * SENTENCES :][:SENTENCES]
         return float(np.mean(time_sentences(loaded[voice], own)[1]))
 
+    for voice in voices:  # into the system's file cache, or the disk would be timed
+        open_snapshot(str(voice)).verify()
     loaded = {voice: Voice.load(voice) for voice in voices}
     sentence = ratio("A sentence", voices, speak)
     loading = ratio("Loading in a new process", voices, start)
@@ -117,6 +119,7 @@ def main() -> bool:
     parser.add_argument("texts", help="lines of ID<TAB>TEXT")
     parser.add_argument("folder", type=Path)
     parser.add_argument("--hours", type=float, default=30)
+    parser.add_argument("--built", action="store_true", help="only time the last run's voices")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     recordings, hours, folder = (
@@ -130,6 +133,10 @@ def main() -> bool:
     tenth, large = (
         enlarge(early, h, folder / f"{round(60 * h)}-minutes") for h in (hours / 10, hours)
     )
+
+    texts = [text for _, text in read_batch(arguments.texts)]
+    if arguments.built:
+        return compare_speaking([Path(f"{corpus}-voice") for corpus in (small, large)], texts)
 
     small_voice, _ = build_afresh(small, late)  # this also compiles
     _, few = build_afresh(tenth, late)
@@ -150,7 +157,7 @@ def main() -> bool:
             verdict(f"an hour costs {growth:.2f} times what it does in a tenth", growth <= 1.15),
             verdict(f"ten added write {written:.1%} of the tables, under 5%", written < 0.05),
             verdict(f"ten added take {slower:.2f} times as long, at most 3", slower <= 3),
-            compare_speaking([small_voice, voice], [t for _, t in read_batch(arguments.texts)]),
+            compare_speaking([small_voice, voice], texts),
         ]
     )
 

@@ -68,7 +68,9 @@ def find_matches(
         low = high = 0
         if len(part) <= LONGEST_MATCH:
             low, high = _find(part, phones, suffix)
-            while low < high and not _is_usable(usable, suffix[low], part):
+            # A lone pause is found in other ways, and every utterance has two that are unusable.
+            is_pause = len(part) == 1 and part[0] == 0
+            while low < high and not is_pause and not _is_usable(usable, suffix[low], part):
                 low += 1
         if low < high or len(part) == 1:
             matches[count, 0], matches[count, 1] = first, stop
