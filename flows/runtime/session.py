@@ -5,6 +5,7 @@ import contextlib
 import threading
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
@@ -23,15 +24,21 @@ from jogak.flows.runtime import preflight, progress
 from jogak.flows.runtime.hosting import Host, hosting
 from jogak.flows.runtime.prefect_internals import fixed_settings, flush_reports
 from jogak.storage.arrays import Seconds
-from jogak.storage.errors import InputError, JogakError
+from jogak.storage.errors import InputError, JogakError, JogakWarning
 
 P = ParamSpec("P")
 R = TypeVar("R")
 T = TypeVar("T")
 
 _CONNECT_SECONDS = 15
-_WORKERLESS_SECONDS = 120
+_RECONNECT_SECONDS = 120
+_WORKERLESS_SECONDS = 900  # a cluster that scales from zero has machines to start
+_NOTICE_SECONDS = 5
 _ARTIFACT_SECONDS = 2
+
+
+class _Client(PrefectDaskClient, preflight.CheckingClient):  # type: ignore[misc]
+    """Prefect wraps a task in its engine, and the checks go around that."""
 
 
 class Pending(Generic[R]):
@@ -64,7 +71,7 @@ class Pending(Generic[R]):
 class Session:
     """One flow run's connection to its cluster, with the progress and the times of its stages."""
 
-    def __init__(self, client: PrefectDaskClient, host: Host, stages: int) -> None:
+    def __init__(self, client: _Client, host: Host, stages: int) -> None:
         self.client = client
         self.seconds: dict[str, Seconds] = {}
         self.is_local = bool(host.cluster)
@@ -153,7 +160,13 @@ class Session:
             cluster.wait()
         else:
             preflight.check_packages(self.client)
-            self._records_tasks = preflight.check_server(self.client, own=bool(self._host.server))
+            preflight.check_workers(
+                self.client, "take part", preflight.check_release, preflight.RELEASE
+            )
+            # A temporary server is out of other machines' reach, and has no UI to show tasks in.
+            self._records_tasks = not self._host.server
+            if self._records_tasks:
+                preflight.check_server(self.client)
         if cluster.has_dashboard if cluster else self.client.dashboard_link:
             link = self.client.dashboard_link
             get_run_logger().info("The Dask dashboard is at %s", link)
@@ -175,26 +188,41 @@ class Session:
                 f"Every worker that took up a part of '{task.name}' died, probably for lack of "
                 "memory. Give the workers more, or use fewer; finished work is kept."
             ) from error
+        except (ImportError, AttributeError):
+            preflight.check_packages(self.client)  # a late worker may have another Jogak, or none
+            raise
         except (CancelledError, CommClosedError) as error:
             raise self._lost() from error
 
     def _check_cluster(self, waiting: Sequence[Pending[Any]]) -> None:
         if self._host.cluster:
             self._host.cluster.check()
+        is_connected = self.client.status == "running"
         try:
-            workers = self.client.nthreads() if self.client.status == "running" else {}
+            workers = self.client.nthreads() if is_connected else {}
         except OSError as error:
             raise self._lost() from error
         for task in waiting if workers else ():
             task.send_again_if_stranded(workers)
-        self._workerless_checks = 0 if workers else self._workerless_checks + 1
-        if self._workerless_checks > _WORKERLESS_SECONDS:  # they come a second apart
-            raise self._lost()
+        self._workerless_checks = 0 if workers else self._workerless_checks + 1  # a second apart
+        if not is_connected:
+            if self._workerless_checks > _RECONNECT_SECONDS:
+                raise self._lost()
+        elif self._workerless_checks > _WORKERLESS_SECONDS:
+            raise JogakError(
+                f"The Dask scheduler has had no workers for {_WORKERLESS_SECONDS // 60} minutes. "
+                "Start some and run this again; finished work is kept."
+            )
+        elif self._workerless_checks == _NOTICE_SECONDS and not self.is_local:
+            address = self.client.scheduler_info()["address"]
+            notice = f"Waiting for workers. Unless they start by themselves: dask worker {address}"
+            get_run_logger().warning(notice)
+            warnings.warn(notice, JogakWarning, stacklevel=1)
 
     def _lost(self) -> JogakError:
         return JogakError(
-            f"The Dask scheduler, or all of its workers, went away during '{self._stage}'. "
-            "Run this again when they are back; finished work is kept."
+            f"The Dask scheduler went away during '{self._stage}'. "
+            "Run this again when it is back; finished work is kept."
         )
 
     def _show_progress(self, share: float, description: str) -> None:
@@ -210,7 +238,7 @@ def open_session(
     """Connect to the scheduler, or to local workers. `stages` scales the progress artifact."""
     with (
         hosting(workers, scheduler, preload) as host,
-        _connect(host.cluster.address if host.cluster else str(scheduler)) as client,
+        _connect(host.cluster.address if host.cluster else str(scheduler), host) as client,
     ):
         session = Session(client, host, stages)
         session.start()
@@ -219,13 +247,17 @@ def open_session(
         except Exception:
             session.finish(succeeded=False)
             raise
+        finally:
+            client.remove_markers()
         session.finish(succeeded=True)
 
 
-def _connect(address: str) -> PrefectDaskClient:
+def _connect(address: str, host: Host) -> _Client:
     """`DaskTaskRunner` would adopt any global client in place of the address."""
     try:
-        return PrefectDaskClient(address, set_as_default=False, timeout=_CONNECT_SECONDS)
+        return _Client(
+            address, is_local=bool(host.cluster), set_as_default=False, timeout=_CONNECT_SECONDS
+        )
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` "
