@@ -1,6 +1,6 @@
 # A nightly rebuild and on-demand synthesis, for a work pool whose workers have Jogak installed.
 # docs/operations.md has the commands. JOGAK_CORPUS and JOGAK_VOICE are read at `prefect deploy`;
-# give absolute paths or URLs.
+# give absolute paths or URLs. For a second voice, copy both deployments under other names.
 name: jogak
 prefect-version: 3.9.0
 
@@ -28,7 +28,9 @@ deployments:
     schedules:
       - cron: "0 3 * * *"
         timezone: UTC
-    concurrency_limit: 1
+    # A server that is killed in mid-run never gives back a slot of its limit, and every later run
+    # would wait. The voice's own lock keeps builds apart.
+    concurrency_limit: null
     work_pool: *work_pool
 
   - name: on-demand

@@ -47,7 +47,7 @@ def command(
     build |= {"corpus": locate(corpus), "keep": keep}
     print("Starting...", file=sys.stderr)
     with scheduling.server_with_ui(port) as address:
-        runner, (rebuild, speak) = scheduling.register(locate(voice), schedule, build)
+        runners, (rebuild, speak) = scheduling.register(locate(voice), schedule, build)
         print(
             f"Prefect UI  {address}\n"
             f"Rebuilds    {rebuild}, at '{cron}' ({schedule.timezone})\n"
@@ -55,4 +55,4 @@ def command(
             "Ctrl-C stops.",
             flush=True,
         )
-        scheduling.serve(runner)
+        scheduling.serve(runners)

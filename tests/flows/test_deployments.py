@@ -23,8 +23,11 @@ def test_the_work_pool_deployments(services, corpus_copy, built_voice, spawn, tm
 
     with get_client(sync_client=True) as client:
         client.create_work_pool(WorkPoolCreate(name="jogak", type="process"))
+        flow = client.create_flow_from_name("build-voice")
+        client.create_deployment(flow, "nightly", concurrency_limit=1)  # as it once was
         prefect("--no-prompt", "deploy", "--all")
         nightly = client.read_deployment_by_name("build-voice/nightly")
+        assert nightly.global_concurrency_limit is None
         assert nightly.parameters["corpus"] == str(corpus_copy)
         assert [entry.schedule.cron for entry in nightly.schedules] == ["0 3 * * *"]
 
