@@ -14,7 +14,7 @@ from prefect.runtime import flow_run
 
 from jogak.flows import indexing, segmenting
 from jogak.flows.options import settle
-from jogak.flows.publishing import publish
+from jogak.flows.publishing import publish, read_back
 from jogak.flows.requests import check_build
 from jogak.flows.results import BuildLog, BuildResult, Change
 from jogak.flows.runtime.flow import hosted_flow
@@ -145,6 +145,7 @@ def update_voice(
         for attempts_left in reversed(range(_ATTEMPTS)):
             try:
                 manifest = make_snapshot(session, found, build, last, log)
+                stamps = read_back(session, manifest, build)
                 break
             except ChangedError as error:
                 if not attempts_left:
@@ -156,7 +157,7 @@ def update_voice(
             log.options.pop("sample_rate", None)  # the old voice's rate was only the default
         result = publish(session, manifest, target, last, log, confirm_lock, force=force)
         with contextlib.suppress(OSError):  # these only save work and room later
-            needed = [*log.entries, log.notes.save(), checking.note_intact(manifest, build)]
+            needed = [*log.entries, log.notes.save(), checking.note_intact(stamps, build)]
             stage_cache.ledger(build.cache).write_json(sorted({entry.path for entry in needed}))
     return result
 

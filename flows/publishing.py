@@ -1,6 +1,7 @@
 """The end of a build: the gate, and the switch to the new snapshot."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 from jogak.flows import artifacts
@@ -11,10 +12,26 @@ from jogak.storage.voice import snapshots
 from jogak.storage.voice.manifest import Manifest
 from jogak.storage.voice.options import write_options
 from jogak.storage.voice.pruning import forget_unpublished
-from jogak.tasks.building import gate, prefect_tasks
+from jogak.tasks.batching import divide
+from jogak.tasks.building import checking, gate, prefect_tasks
 from jogak.tasks.building.last_snapshot import LastSnapshot
+from jogak.tasks.building.records import Build
 
+_STAGE = "Checking the voice"
+_BYTES_A_BATCH = 500_000_000
 _SMALL_VOICE_SECONDS = 600
+
+
+def read_back(session: Session, manifest: Manifest, build: Build) -> dict[str, str | None]:
+    """Check each file that is new or has been touched. Returns the stamps of all."""
+    stamps = checking.still_untouched(build)
+    if unread := [file for file in manifest.files if file.path not in stamps]:
+        count = -(-sum(file.size for file in unread) // _BYTES_A_BATCH)
+        batches = divide(unread, attrgetter("size"), attrgetter("path"), count)
+        with session.stage(_STAGE):
+            for part in session.map(prefect_tasks.read_back, batches, build):
+                stamps |= part
+    return {file.path: stamps[file.path] for file in manifest.files}
 
 
 def publish(
@@ -32,7 +49,7 @@ def publish(
     snapshot = last.id if last and not is_new else snapshots.write_manifest(voice, manifest)
     objections = []
     if is_new:
-        with session.stage("Checking the voice"):
+        with session.stage(_STAGE):
             objections = gate.objections(last.manifest, manifest) if last else []
             objections += _probe(session, voice, snapshot, is_first=last is None)
     refused = bool(objections) and not force

@@ -2,7 +2,7 @@
 
 import contextlib
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from functools import lru_cache
 
@@ -12,7 +12,7 @@ from jogak.storage import files
 from jogak.storage.cache import Entry, content_key
 from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
-from jogak.storage.voice.manifest import Manifest, StoredFile
+from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.building.records import Build, ChangedError
 
 
@@ -25,10 +25,25 @@ def untouched(build: Build) -> dict[str, str]:
     return _untouched(build.run, build.output, _entry(build)) if build.trusts_stamps else {}
 
 
-def note_intact(manifest: Manifest, build: Build) -> Entry:
-    """For the end of a build, which has written or checked each of these files."""
-    stamps = _stamps(build.output) | untouched(build)  # so that damage since then shows
-    _entry(build).write_json({file.path: stamps.get(file.path) for file in manifest.files})
+def still_untouched(build: Build) -> dict[str, str | None]:
+    """Those of `untouched` that have stayed so while this build ran."""
+    return dict(untouched(build).items() & _stamps(build.output).items())
+
+
+def read_back(stored: Iterable[StoredFile], build: Build) -> dict[str, str | None]:
+    """Stamps that vouch for these files, since each was taken before its checksum."""
+    stamps = {}
+    for file in stored:
+        location = files.join(build.output, file.path)
+        with contextlib.suppress(FileNotFoundError):
+            stamps[file.path] = files.stamp(location)
+        if not snapshots.is_intact(build.output, file):
+            raise _not_kept(location)
+    return stamps
+
+
+def note_intact(stamps: dict[str, str | None], build: Build) -> Entry:
+    _entry(build).write_json(stamps)
     return _entry(build)
 
 
@@ -50,7 +65,11 @@ def read_table(file: StoredFile, build: Build) -> pa.Table:
         buffer = files.read_buffer(location)
         if hashlib.sha256(buffer).hexdigest() == file.sha256:
             return pa.ipc.open_file(buffer).read_all()
-    raise ChangedError(f"{location} does not keep what is written to it. Check the disk.")
+    raise _not_kept(location)
+
+
+def _not_kept(location: Location) -> ChangedError:
+    return ChangedError(f"{location} does not keep what is written to it. Check the disk.")
 
 
 def _entry(build: Build) -> Entry:

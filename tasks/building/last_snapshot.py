@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
-from jogak.storage import files
 from jogak.storage.arrays import Arrays, Seconds, unpack
 from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
@@ -15,7 +14,7 @@ from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.folder import has_sound_manifest
 from jogak.storage.voice.manifest import Manifest, NewerFormatError, StoredFile
-from jogak.tasks.building.checking import is_intact
+from jogak.tasks.building.checking import is_intact, read_table
 from jogak.tasks.building.models import Model
 from jogak.tasks.building.records import Build, Utterance
 
@@ -58,8 +57,7 @@ def find(voice: Location) -> LastSnapshot | None:
 
 def read_contents(last: LastSnapshot, build: Build) -> LastSnapshot:
     def read(file: StoredFile | None) -> pa.Table | None:
-        usable = file and is_intact(file, build)
-        return files.read_table(files.join(build.output, file.path)) if file and usable else None
+        return read_table(file, build) if file and is_intact(file, build) else None
 
     manifest, recordings, shards = last.manifest, {}, defaultdict(set)
     for table in filter(None, map(read, manifest.files_of("utterances"))):

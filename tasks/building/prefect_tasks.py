@@ -12,6 +12,7 @@ from jogak.tasks.batching import Batch, stage_task
 from jogak.tasks.building import (
     aligning,
     audio,
+    checking,
     exporting,
     indexing,
     last_snapshot,
@@ -104,6 +105,11 @@ def train_model(
     name: str, batch: Batch[Shard], break_text: BreakText | None, build: Build
 ) -> models.Model:
     return models.train(name, batch.items, break_text, build)
+
+
+@stage_task("read back {batch}")
+def read_back(batch: Batch[StoredFile], build: Build) -> dict[str, str | None]:
+    return checking.read_back(batch, build)
 
 
 @stage_task("speak probe sentences with {snapshot}")

@@ -24,7 +24,7 @@ def probe(voice: Location, snapshot_id: str) -> list[str]:
     """What is wrong with the snapshot's speech. The user's own probes may not even warn."""
     try:
         engine = Engine.open(voice, snapshot_id)
-    except JogakError as error:
+    except InputError as error:
         return [f"it cannot be loaded: {error}"]
     texts = dict.fromkeys(_own_probes(engine), False) | dict.fromkeys(_user_probes(voice), True)
     failures = []
