@@ -10,7 +10,7 @@ import argparse
 from typing import Any
 
 from listeners import DistillMos, ExpectedMisses
-from tune import adjust, rate
+from tune import rate
 
 from jogak.storage.formats.batch_file import read_batch
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
@@ -43,10 +43,10 @@ def main() -> None:
     listeners = DistillMos(), ExpectedMisses(engine.language.code)
     for number, step in enumerate(STEPS, 1):
         off = {name: v for later in list(STEPS.values())[number:] for name, v in later.items()}
-        adjust(engine, off)
         options = Options(
-            selection=off.get("selection", "lattice"), join=off.get("join_method", "search")
+            selection=off.pop("selection", "lattice"), join=off.pop("join_method", "search")
         )
+        engine.adjust({**engine.language.settings, **off})
         speeches = [engine.speak(text, options) for _, text in texts]
         opinion, missed = rate(listeners, speeches, [text for _, text in texts]).mean(axis=0)
         summary = summarise([measure_text(engine, *line, options, None) for line in texts])

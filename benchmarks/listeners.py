@@ -124,12 +124,14 @@ class ExpectedMisses:
 
     _WINDOW = 29 * RATE
 
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, *, half_precision: bool = True) -> None:
+        """Half precision is quicker only on a processor that has it."""
         self._torch = import_module("torch")
         transformers, name = import_module("transformers"), "openai/whisper-base"
         self._processor = transformers.WhisperProcessor.from_pretrained(name)
         self._whisper = transformers.WhisperForConditionalGeneration.from_pretrained(name)
-        self._whisper.eval().bfloat16()
+        self._type = self._torch.bfloat16 if half_precision else self._torch.float32
+        self._whisper.eval().to(self._type)
         prompt = ["startoftranscript", language, "transcribe", "notimestamps"]
         self._prompt = self._processor.tokenizer.convert_tokens_to_ids([f"<|{p}|>" for p in prompt])
 
@@ -148,7 +150,7 @@ class ExpectedMisses:
         tokens = torch.tensor([self._prompt + [token for part in parts for token in part]])
         features = self._processor(audio, sampling_rate=RATE, return_tensors="pt").input_features
         with torch.inference_mode():
-            logits = self._whisper(features.bfloat16(), decoder_input_ids=tokens[:, :-1]).logits
+            logits = self._whisper(features.to(self._type), decoder_input_ids=tokens[:, :-1]).logits
             chances = logits[0].float().softmax(-1).gather(1, tokens[0, 1:, None])
         missed = 1 - chances[len(self._prompt) - 1 :, 0].numpy()
         ends = np.cumsum([len(part) for part in parts])[:-1]

@@ -11,7 +11,6 @@ sentences that a voice is to be judged on. Set OMP_NUM_THREADS=1.
 import argparse
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from listeners import DistillMos, ExpectedMisses, resample
@@ -19,8 +18,6 @@ from listeners import DistillMos, ExpectedMisses, resample
 from jogak import Speech
 from jogak.storage.arrays import Floats
 from jogak.storage.formats.batch_file import read_batch
-from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
-from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking.engine import Engine
 
 SHARES = {
@@ -46,16 +43,8 @@ def moved(settings: Mapping[str, float], moves: Floats) -> dict[str, float]:
     }
 
 
-def adjust(engine: Engine, settings: Mapping[str, Any]) -> None:
-    """Give the engine the default weights and treatment, but for these settings."""
-    weights = {name: settings[name] for name in DEFAULT_WEIGHTS._fields if name in settings}
-    treatment = {name: settings[name] for name in DEFAULT_TREATMENT._fields if name in settings}
-    engine.weights = DEFAULT_WEIGHTS._replace(**weights)
-    engine.treatment = DEFAULT_TREATMENT._replace(**treatment)
-
-
 def speak(engine: Engine, text: str, settings: Mapping[str, float]) -> Speech:
-    adjust(engine, settings)
+    engine.adjust(settings)
     return engine.speak(text)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import tee
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +34,7 @@ from jogak.tasks.selection.selector import Lattice
 from jogak.tasks.selection.targets import TargetModel, Targets
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking import notices, provenance
+from jogak.tasks.speaking.accent import Accent
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 from jogak.tasks.speaking.speech import Speech, concatenate
@@ -53,13 +55,14 @@ class Engine:
     ) -> None:
         self.snapshot = snapshot
         self.sample_rate = snapshot.manifest.sample_rate
-        self.weights, self.treatment = DEFAULT_WEIGHTS, DEFAULT_TREATMENT
         self.database = database = UnitDatabase(snapshot)
         self.recordings = Recordings(snapshot)
         language = load_language(snapshot.manifest.language, dictionary)
         # Phones keep the numbers that they had when the voice was built.
         phones = database.phones.extended(language.phones)
         self.language = replace(language, phones=phones)
+        self.adjust(language.settings)
+        self._accent = Accent(snapshot.model("aligner"), self.language)
         self._symbols = [phone.symbol for phone in phones]
         self._known = phones.nearest_among(len(database.phones))
         if bans:  # at once, since they may leave nothing to speak with
@@ -85,6 +88,13 @@ class Engine:
         """The current snapshot or the one named, with the voice's dictionary and bans."""
         voice = files.locate(voice)
         return cls(open_snapshot(voice, snapshot), voice_dictionary(voice), read_bans(voice))
+
+    def adjust(self, settings: Mapping[str, Any]) -> None:
+        """Take the default weights and treatment, but for these."""
+        weights = {name: settings[name] for name in DEFAULT_WEIGHTS._fields if name in settings}
+        treatment = {name: value for name, value in settings.items() if name not in weights}
+        self.weights = DEFAULT_WEIGHTS._replace(**weights)
+        self.treatment = DEFAULT_TREATMENT._replace(**treatment)
 
     def speak(self, text: str, options: Options = DEFAULT_OPTIONS) -> Speech:
         return concatenate(list(self.stream(self.sentences([text], options), options)))
@@ -120,7 +130,7 @@ class Engine:
                 foreign = foreign or error
                 held.append(notices.left_out(error))
                 continue
-            speech = self._sentence(spans, read_spans(spans, self.language), options)
+            speech = self._sentence(spans, self._read(spans), options)
             held += speech.warnings
             if len(speech.pcm):
                 yield replace(speech, warnings=tuple(held)) if held else speech
@@ -138,7 +148,7 @@ class Engine:
             if error := notices.wrong_language(spans, self.language.code):
                 yield notices.left_out(error)
                 continue
-            readings = read_spans(spans, self.language)
+            readings = self._read(spans)
             wanted.update(phone for reading in readings for phone in reading.phones)
             yield from notices.unread(readings)
         for number, phone in enumerate(self.language.phones):
@@ -156,6 +166,11 @@ class Engine:
         delivery = Delivery(np.ones(3), *np.zeros((3, 3)))
         cut = self._cut(path, DEFAULT_OPTIONS)
         self._renderer.render(*cut, targets, delivery, self.treatment)
+
+    def _read(self, spans: Sequence[Span]) -> list[Reading]:
+        """In the speaker's accent, except where the sounds are given."""
+        pairs = zip(spans, read_spans(spans, self.language), strict=True)
+        return [one if span.pronunciation else self._accent.apply(one) for span, one in pairs]
 
     def _sentence(
         self, spans: Sequence[Span], readings: Sequence[Reading], options: Options

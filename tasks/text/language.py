@@ -1,9 +1,10 @@
 """A language as one object: its phones, its text reader and its prosody features."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Protocol
 
 from jogak.storage.errors import InputError
@@ -40,6 +41,8 @@ class Language:
     phones: PhoneTable
     reader: TextReader
     prosody: ProsodyFeatures
+    # Its differences from the default selection weights and signal treatment, by their names
+    settings: Mapping[str, float] = field(default_factory=dict, compare=False)
 
 
 def load_language(code: str, dictionary: Mapping[str, str] | None = None) -> Language:
@@ -52,10 +55,12 @@ def load_language(code: str, dictionary: Mapping[str, str] | None = None) -> Lan
 @lru_cache(maxsize=16)
 def _load(code: str, dictionary: tuple[tuple[str, str], ...]) -> Language:
     package = f"{__package__}.{code}"
+    synthesis = f"{package}.synthesis"
     return Language(
         code,
         LANGUAGE_NAMES[code],
         import_module(f"{package}.phones").PHONES,
         import_module(f"{package}.reader").Reader(dict(dictionary)),
         import_module(f"{package}.prosody").FEATURES,
+        import_module(synthesis).SETTINGS if find_spec(synthesis) else {},
     )
