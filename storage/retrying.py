@@ -14,7 +14,7 @@ from jogak.storage.errors import JogakError, StorageError
 P = ParamSpec("P")
 R = TypeVar("R")
 
-PAUSES = (0.1, 0.3, 1.0, 2.0, 4.0)  # seconds between attempts
+PAUSES: tuple[float, ...] = (0.1, 0.3, 1.0, 2.0, 4.0)  # seconds between attempts
 ON_WINDOWS = sys.platform == "win32"
 
 _PATIENCE = 30  # seconds; a client that retries by itself makes each attempt long
