@@ -11,6 +11,7 @@ from itertools import pairwise
 from types import ModuleType
 
 from jogak.tasks.text.extras import import_extra
+from jogak.tasks.text.ja.context_rules import index_context_rules
 from jogak.tasks.text.ja.homographs import shipped_model
 from jogak.tasks.text.ja.kana import DEVOICED, split_morae
 from jogak.tasks.text.ja.stretches import Node, Stretch, sounds_alike
@@ -42,7 +43,9 @@ class Morpheme:
 def open_jtalk() -> ModuleType:
     # Importing prints advice about an optional model that we do not use.
     with _IMPORT_LOCK, contextlib.redirect_stdout(io.StringIO()):
-        return import_extra("pyopenjtalk", "ja")
+        engine = import_extra("pyopenjtalk", "ja")
+        index_context_rules(engine)
+    return engine
 
 
 def analyse(text: str) -> list[Morpheme]:

@@ -55,6 +55,8 @@ def character_sound(character: str) -> Pinyin | None:
 
 
 def _parse(written: str, length: int) -> tuple[Pinyin, ...] | None:
+    if not written:
+        return None
     sounds = [parse_pinyin("er5" if syllable == "r5" else syllable) for syllable in written.split()]
     return tuple(filter(None, sounds)) if len(sounds) == length and all(sounds) else None
 

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Mapping
+from functools import lru_cache
 
 from jogak.storage.errors import InputError
 from jogak.tasks.text.characters import distinct, normalise
@@ -94,10 +95,11 @@ def _place_marks(tokens: list[Token], marks: dict[int, int]) -> None:
 
 
 def _word(token: Token) -> Word:
-    syllables = tuple(
-        Syllable(
-            slot.text, str(slot.sound), slot.sound.phones, slot.sound.tone, token.tag, slot.mark
-        )
-        for slot in token.slots
-    )
-    return Word("".join(slot.text for slot in token.slots), syllables, token.tag, token.punctuation)
+    syllables = [_syllable(slot.text, slot.sound, token.tag, slot.mark) for slot in token.slots]
+    text = "".join([slot.text for slot in token.slots])
+    return Word(text, tuple(syllables), token.tag, token.punctuation)
+
+
+@lru_cache(maxsize=1 << 14)
+def _syllable(text: str, sound: Pinyin, tag: str, mark: int | None) -> Syllable:
+    return Syllable(text, str(sound), sound.phones, sound.tone, tag, mark)

@@ -82,11 +82,13 @@ def _citation(word: str) -> tuple[tuple[Pinyin | None, str], ...]:
 @lru_cache(maxsize=1 << 14)
 def listed_parts(word: str) -> tuple[str, ...]:
     """The word as the fewest dictionary words and single characters."""
+    if len(word) == 1 or (len(word) <= LONGEST_WORD and word_sounds(word)):
+        return (word,)
     best: list[tuple[str, ...]] = [()]
     for end in range(1, len(word) + 1):
         starts = range(end - 1, max(end - LONGEST_WORD, 0) - 1, -1)
-        ways = ((*best[s], word[s:end]) for s in starts if s == end - 1 or word_sounds(word[s:end]))
-        best.append(min(ways, key=_awkwardness))
+        ways = [(*best[s], word[s:end]) for s in starts if s == end - 1 or word_sounds(word[s:end])]
+        best.append(min(ways, key=_awkwardness) if len(ways) > 1 else ways[0])
     return best[-1]
 
 
