@@ -12,7 +12,7 @@ from jogak.tasks.text.ko.hangul import TENSE, Y_VOWELS, is_syllable, split
 from jogak.tasks.text.ko.lexical import REACH, Question, Stem, is_sino_korean, last_hanja, questions
 from jogak.tasks.text.ko.phrases import adds_n, run_together
 from jogak.tasks.text.ko.places import COLUMNS, END, ROWS, Left, LeftClass, Right, RightClass
-from jogak.tasks.text.ko.spelling.speller import Origin
+from jogak.tasks.text.ko.spelling.output import Origin
 from jogak.tasks.text.ko.words import NUMERAL, Analysis
 
 Oracle: TypeAlias = Callable[[Sequence[Question], Stem, int], Question | None]

@@ -17,7 +17,8 @@ from jogak.tasks.text.ko.places import END, Left, Right
 from jogak.tasks.text.ko.rules import CLAUSES, citation
 from jogak.tasks.text.ko.sounds import VOWEL_CLAUSES, apply_rules, everyday_vowel
 from jogak.tasks.text.ko.spelling.entries import Entries
-from jogak.tasks.text.ko.spelling.speller import Origin, spell
+from jogak.tasks.text.ko.spelling.output import Origin
+from jogak.tasks.text.ko.spelling.speller import spell
 from jogak.tasks.text.ko.words import Analysis, analyse_words
 from jogak.tasks.text.reading import Reading, Syllable, Word
 

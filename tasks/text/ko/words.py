@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from jogak.tasks.text.ko.morphology import Morphology, analyse
-from jogak.tasks.text.ko.spelling.speller import Origin, Spelled
+from jogak.tasks.text.ko.spelling.output import Origin, Spelled
 
 # A word goes on through quotation marks and closing brackets: ‘책’을 is [채글].
 _WORD = re.compile(r"[가-힣]+(?:[\"'’”)\]}>〉》」』】〕*_`]{1,3}[가-힣]+)*")

@@ -1,22 +1,16 @@
-"""Numbers with what belongs to them: signs, scale words, units, currencies, rates and ranges."""
+"""Numbers with what belongs to them: signs, scale words, units, currencies and rates."""
 
-from jogak.tasks.text.notation.site import NUMBER, Found, Site
+from jogak.tasks.text.notation.site import NUMBER, Site
 from jogak.tasks.text.notation.things import (
     Fraction,
     Number,
-    Power,
     Quantity,
-    Range,
-    Several,
-    Sign,
-    Thing,
     Unit,
 )
 from jogak.tasks.text.notation.units import (
     ALSO_NAMES,
     CURRENCIES,
     DOUBTFUL,
-    TIMES,
     currency_of,
     unit_of,
 )
@@ -48,25 +42,25 @@ def read_quantity(site: Site, *, with_measure: bool = False) -> tuple[Quantity, 
             return None
         unit = Unit(currency)
     sign = (opening[1] or opening[3] or "").replace("−", "-")
-    number, end = _number(site, opening.end(), is_money=unit is not None)
+    number, end = read_number(site, opening.end(), is_money=unit is not None)
     number = number._replace(sign="±" if len(sign) > 1 else sign)
     if unit:
         named = site.match(r" ?([A-Z]{3})(?![A-Za-z]| ?\d)", end)  # $5 CAD
         if named and named[1] in CURRENCIES:
             unit, end = Unit(named[1]), named.end()
         doubled = site.skip(f" ?(?:{site.vocabulary.measures})(?=/)", end)  # ¥500円/人
-        unit, stop = _with_divisor(site, unit, doubled)
+        unit, stop = with_divisor(site, unit, doubled)
         return Quantity(number, unit), stop if unit.per else end
     if found := read_unit(site, end, number):
         return Quantity(number, found[0]), found[1]
     if word := site.match(f" ?({site.vocabulary.measures})", end):
-        unit, stop = _with_divisor(site, Unit(word[1], is_word=True), word.end())
+        unit, stop = with_divisor(site, Unit(word[1], is_word=True), word.end())
         if unit.per or with_measure:
             return Quantity(number, unit), stop
     return Quantity(number), end
 
 
-def _number(site: Site, at: int, *, is_money: bool) -> tuple[Number | Fraction, int]:
+def read_number(site: Site, at: int, *, is_money: bool) -> tuple[Number | Fraction, int]:
     if fraction := _fraction(site, at):
         return fraction
     parts: list[Number] = []
@@ -129,7 +123,7 @@ def read_unit(site: Site, at: int, number: Number | Fraction | None) -> tuple[Un
     currency = site.vocabulary.currencies.get(written)
     if not (unit := Unit(currency) if currency else unit_of(written)):
         return None
-    unit, end = _with_divisor(site, unit, found.end())
+    unit, end = with_divisor(site, unit, found.end())
     if written.isalpha() and written.isascii() and not (unit.per and not unit.per.is_word):
         if site.follows("[A-WYZa-wyz]") or site.match(r"\d", found.end()):  # inside a name: H2S
             return None
@@ -159,7 +153,7 @@ def _is_meant(site: Site, span: tuple[int, int], number: Number | Fraction | Non
     return len(written) > 1 or (written in "AJN" and "." in digits)
 
 
-def _with_divisor(site: Site, unit: Unit, at: int, depth: int = 0) -> tuple[Unit, int]:
+def with_divisor(site: Site, unit: Unit, at: int, depth: int = 0) -> tuple[Unit, int]:
     slash = site.match(r" ?/ ?(\()?(100 ?|1(?=\D))?", at)
     if not slash or unit.per or depth == _MOST_PARTS:
         return unit, at
@@ -184,7 +178,7 @@ def _with_divisor(site: Site, unit: Unit, at: int, depth: int = 0) -> tuple[Unit
     if is_list and slash[2]:  # 50g/100g
         return unit, at
     amount = "100" if (slash[2] or "").startswith("100") else ""
-    below, end = _with_divisor(site, below._replace(amount=amount), found.end(), depth + 1)
+    below, end = with_divisor(site, below._replace(amount=amount), found.end(), depth + 1)
     return unit._replace(per=below), end
 
 
@@ -192,118 +186,3 @@ def is_counted(site: Site, end: int) -> bool:
     """Whether a unit, a scale word or a counter follows a number."""
     words = f" ?(?:{site.vocabulary.measures}|{site.vocabulary.scales})|{_SCALE_WORD}"
     return bool(site.match(words, end) or read_unit(site, end, None))
-
-
-def quantity_or_range(site: Site) -> tuple[Quantity | Range, int] | None:
-    if not (first := read_quantity(site)):
-        return None
-    low, end = first
-    dash = site.match(r" ?[~〜–—] ?|-| - |(?<=\d{4})(?: -|- )(?=[12]\d{3}(?!\d))", end)
-    if not dash or not (second := read_quantity(site.at(dash.end()))):
-        return first
-    high, stop = second
-    if "-" in dash[0] and (site.formula or not _is_range(site, low, high, stop)):
-        return first
-    if low.unit and low.unit.symbol in CURRENCIES and low.unit._replace(per=None) == low.unit:
-        if not high.unit:
-            high, stop = _priced(site, high, low.unit, dash.end(), stop)
-        if high.unit and high.unit.symbol == low.unit.symbol:
-            low = Quantity(low.number)
-    return Range(low, high), stop
-
-
-def _priced(
-    site: Site, high: Quantity, currency: Unit, start: int, end: int
-) -> tuple[Quantity, int]:
-    """The second amount of $10-20, $1-2M or $5-8/h."""
-    if not site.match(r"\d", start):
-        return high._replace(unit=currency), end
-    number, end = _number(site, start, is_money=True)
-    unit, end = _with_divisor(site, currency, end)
-    return Quantity(number, unit), end
-
-
-def _is_range(site: Site, low: Quantity, high: Quantity, end: int) -> bool:
-    """Whether a hyphen means "to"."""
-    first, second, context = low.number, high.number, site.context(end)
-    if site.match(r"-\d", end) or site.vocabulary.label.follows(context):
-        return False
-    if low.unit and (
-        low.unit.symbol != high.unit.symbol
-        if high.unit
-        else is_counted(site, end) and low.unit.symbol not in CURRENCIES
-    ):
-        return False
-    if isinstance(first, Fraction) or isinstance(second, Fraction):
-        return True
-    if first.scale or second.scale or second.exponent or first.sign:
-        return True
-    if low.unit:
-        is_smaller = high.unit and high.unit.prefix != low.unit.prefix  # 500g-1kg
-        return (
-            bool(is_smaller)
-            or float(first.digits) < float(second.digits)
-            or " " not in site.text[site.start : end]
-        )
-    if len(second.digits) > 1 and second.digits[0] == "0" and second.is_whole:
-        return False
-    if first.could_be_year and len(second.digits) == 2:  # 2023-24
-        return first.digits[2:] < second.digits
-    is_measured = high.unit or is_counted(site, end) or site.vocabulary.range.holds(context)
-    is_plain = first.is_whole and second.is_whole and not second.is_grouped
-    rises = float(first.digits) < float(second.digits)
-    return rises and bool(
-        is_measured or not is_plain or len(first.digits) >= 3 <= len(second.digits)
-    )
-
-
-def compound(site: Site) -> Found | None:
-    """Feet and inches, degrees and minutes, and durations such as 1h30m."""
-    number = r"(\d{1,3}(?:\.\d{1,6})?)"
-    if found := site.match(
-        rf"(?:(\d{{1,3}})° ?)?{number}['’](?: ?{number}(?:[\"”]|''|(?![\w'])))?"
-    ):
-        symbols = ("°", "arcmin", "arcsec") if found[1] else ("", "ft", "in")
-        is_height = found[3] and float(found[2]) < 10 and float(found[3]) < 12
-        if found[1] or (found[3] and found[0][-1] in "\"”'") or is_height:
-            symbols = symbols if found[1] or is_height else ("", "min", "s")
-            parts = zip(found.groups(), symbols, strict=True)
-            return Several(tuple(Quantity(Number(n), Unit(s)) for n, s in parts if n)), found.end()
-    piece = r"(\d{1,4}(?:\.\d{1,3})?) ?(y|w|d|hr?|min|m|sec|s)"
-    if (found := site.match(rf"{piece}(?: ?{piece}){{1,4}}(?![A-Za-z\d/])")) and not site.follows(
-        r"\w"
-    ):
-        pieces = [
-            (n, unit_of("min" if s == "m" else s)) for n, s in compiled(piece).findall(found[0])
-        ]
-        order = [TIMES.index(unit.symbol) for _, unit in pieces if unit]
-        if order == sorted(set(order)) and (
-            order[0] != TIMES.index("min") or float(pieces[0][0]) < 60
-        ):
-            return Several(tuple(Quantity(Number(n), unit) for n, unit in pieces)), found.end()
-    return None
-
-
-def scientific(site: Site) -> Found | None:
-    found = site.match(r"([-−]?)(\d(?:\.\d{1,20})?)[eE](?:\+|([-−]))?0?(\d{1,3})(?![\w-]|\.\d)")
-    if not found or site.follows(r"\w"):
-        return None
-    number = Quantity(Number(found[2], "-" * len(found[1])))
-    power = Power("-" * bool(found[3]) + found[4])
-    parts: list[Thing] = [number, Sign("×", "operator"), Quantity(Number("10")), power]
-    unit = read_unit(site, found.end(), None)
-    return (Several((*parts, unit[0])), unit[1]) if unit else (Several(tuple(parts)), found.end())
-
-
-def bare_unit(site: Site) -> Found | None:
-    """A unit with no number, if it can be nothing else or follows a power: km/h, 10^8 m."""
-    if site.follows(r"\^\(?-?\d{1,3}\)? ?"):
-        return read_unit(site.at(site.start), site.start, None)
-    is_marked = site.match(
-        r"[A-Za-z]{2,4}/[A-Za-z]|[ckm]m\^[23]|m/s\b|°|μ[A-Za-z]|m\^[23](?! ?[-+=])"
-    )
-    found = read_unit(site, site.start, None) if is_marked and not site.follows(r"[\w/]") else None
-    if not found or found[0].symbol in CURRENCIES:
-        return None
-    is_divided = found[0].per and not found[0].per.is_word
-    return found if is_divided or not site.match("[A-Za-z]+/") else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from jogak.tasks.text.notation import amounts, codes, dates, signs
+from jogak.tasks.text.notation import codes, dates, measures, ranges, signs
 from jogak.tasks.text.notation.site import Found, Rule, Site
 from jogak.tasks.text.notation.things import Number, Quantity, Range, Thing
 from jogak.tasks.text.notation.vocabulary import NEVER, OwnRule, Vocabulary, compiled
@@ -15,7 +15,7 @@ _START = rf"[0-9]|[A-Za-z]+|[-–—·!{_SIGNS}]|[.:'’](?=\d)|\((?=\d|[^ -~]\)
 
 def _amount(site: Site) -> Found | None:
     """A quantity or a range, or else the numbers with hyphens that neither accounts for."""
-    found = amounts.quantity_or_range(site)
+    found = ranges.quantity_or_range(site)
     if found and not isinstance(found[0], Range) and site.match("-", found[1]):
         return codes.hyphenated(site) or found
     return found
@@ -32,23 +32,23 @@ def _signed(site: Site) -> Found | None:
         return None
     if site.match(r"[-−+±]") and not signs.can_be_signed(site):
         return None
-    return amounts.scientific(site) or amounts.quantity_or_range(site)
+    return measures.scientific(site) or ranges.quantity_or_range(site)
 
 
 _AT_JOINED_DIGITS: tuple[Rule, ...] = (
     codes.address, dates.full_date, codes.telephone, dates.year_and_month, codes.grouped_code,
     dates.month_and_day, dates.clock, dates.named_date, dates.decade, codes.ordinal, codes.series,
-    amounts.scientific, amounts.compound, codes.code, _amount,
+    measures.scientific, measures.compound, codes.code, _amount,
 )  # fmt: skip
 _AT_LONE_DIGITS: tuple[Rule, ...] = (codes.code, _count, _amount)
 _AT_WORD: tuple[Rule, ...] = (
     codes.address, codes.numbered, dates.clock, dates.zone_name, dates.named_date,
-    amounts.quantity_or_range, amounts.bare_unit, signs.operator, signs.variable, codes.roman,
+    ranges.quantity_or_range, measures.bare_unit, signs.operator, signs.variable, codes.roman,
 )  # fmt: skip
 _AT_SIGN: tuple[Rule, ...] = (
     codes.telephone, dates.weekday, dates.decade, signs.in_name, signs.key, codes.numbered,
     signs.power, signs.factorial, signs.comparison, signs.link, _signed, signs.operator,
-    amounts.bare_unit, signs.alone,
+    measures.bare_unit, signs.alone,
 )  # fmt: skip
 
 

@@ -2,8 +2,9 @@
 
 import math
 
-from jogak.tasks.text.notation.amounts import CURRENCY, quantity_or_range, read_quantity
+from jogak.tasks.text.notation.amounts import CURRENCY, read_quantity
 from jogak.tasks.text.notation.dates import clock, full_date, month_and_day
+from jogak.tasks.text.notation.ranges import quantity_or_range
 from jogak.tasks.text.notation.site import Found, Site
 from jogak.tasks.text.notation.things import (
     Comparison,

@@ -2,41 +2,18 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from enum import StrEnum
 
-from jogak.tasks.text.ko.compiler import standard_rules
-from jogak.tasks.text.ko.hangul import is_syllable, split, with_final
-from jogak.tasks.text.ko.particles import ATTACHED, agreeing
-from jogak.tasks.text.ko.places import END, Left, Right
+from jogak.tasks.text.ko.hangul import is_syllable
+from jogak.tasks.text.ko.particles import ATTACHED
 from jogak.tasks.text.ko.spelling import latin
 from jogak.tasks.text.ko.spelling.characters import PUNCTUATION, SYMBOL_NAMES, clean, read_jamo
 from jogak.tasks.text.ko.spelling.entries import Entries
 from jogak.tasks.text.ko.spelling.hanja import read_hanja, word_initial
+from jogak.tasks.text.ko.spelling.output import Origin, Output, Spelled
 from jogak.tasks.text.ko.spelling.wording import LEANS, WORDING, needs_gap
 from jogak.tasks.text.notation import things
 from jogak.tasks.text.notation.recogniser import has_notation, recognise_at
 from jogak.tasks.text.notation.site import Site
-
-
-class Origin(StrEnum):
-    """Where a character of the spelled text came from."""
-
-    WRITTEN = "w"
-    NUMBER = "n"
-    FOREIGN = "f"
-    DICTIONARY = "d"
-
-
-@dataclass(frozen=True)
-class Spelled:
-    """Three strings of one length, and what could not be read."""
-
-    text: str
-    letters: str  # the text with the user's pronunciations in it, before sound changes
-    origins: str
-    unread: tuple[str, ...]
-
 
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 _PLAIN = re.compile(r"(?:[가-힣 \n?\"‘“”),]|’(?!\d)|!(?! ?[=×÷*/])|\.(?![\da-z]))+")
@@ -56,7 +33,7 @@ _SPACE_NEEDED = re.compile(r"(?<=[,.?!:;…])(?=[가-힣])")
 
 def spell(text: str, entries: Entries | None = None) -> Spelled:
     text = clean(text)
-    output = _Output()
+    output = Output()
     position = 0
     for start, end, spoken in entries.find(text) if entries else ():
         _scan(text, position, start, output)
@@ -66,68 +43,7 @@ def spell(text: str, entries: Entries | None = None) -> Spelled:
     return output.finish()
 
 
-class _Output:
-    def __init__(self) -> None:
-        self._text: list[str] = []
-        self._letters: list[str] = []
-        self._origins: list[str] = []
-        self.unread: list[str] = []
-
-    @property
-    def last(self) -> str:
-        return self._text[-1] if self._text else ""
-
-    def add(self, text: str, origin: Origin = Origin.WRITTEN, letters: str = "") -> None:
-        if not text:
-            return
-        last, first = self.last[-1:], text[0]
-        if last in ("", " ", "\n") and first == " ":
-            self.add(text.lstrip(" "), origin, letters.lstrip(" "))
-            return
-        if is_syllable(first) and last and self._stands_apart(last, origin):
-            self.add(" ")
-        self._text.append(text)
-        self._letters.append(letters or text)
-        self._origins.append(origin * len(text))
-
-    def _stands_apart(self, last: str, origin: Origin) -> bool:
-        if last in ",.?!:;…":
-            return True
-        if not is_syllable(last):
-            return False
-        previous = self._origins[-1][-1]
-        if origin == Origin.NUMBER:  # the ordinal prefix stays attached: 제삼
-            return not re.search("(?<![가-힣])제$", self.last[-2:])
-        return origin == Origin.FOREIGN and previous == Origin.NUMBER
-
-    def add_particle(self, particle: str) -> None:
-        """Attach it to the last word, past any space or bracket."""
-        while self._text and not (kept := self.last.rstrip(" )]")):
-            del self._text[-1], self._letters[-1], self._origins[-1]
-        if self._text:
-            for parts in (self._text, self._letters, self._origins):
-                parts[-1] = parts[-1][: len(kept)]
-        self.add(agreeing(self.last, particle) if is_syllable(self.last[-1:]) else particle)
-
-    def add_entry(self, written: str, spoken: Spelled) -> None:
-        self.unread += spoken.unread
-        letters = spoken.text
-        if letters and is_syllable(written[-1]) and is_syllable(letters[-1]):
-            # A particle needs the written final back: 꽃잎 [꼰닙], but 꽃잎이 [꼰니피].
-            final = split(written[-1])[2]
-            if standard_rules().table[Left(final), Right(END)].final == split(letters[-1])[2]:
-                letters = letters[:-1] + with_final(letters[-1], final)
-        same_shape = list(map(is_syllable, written)) == list(map(is_syllable, letters))
-        keeps_spelling = same_shape and re.fullmatch("[가-힣 ]+", written)
-        self.add(written if keeps_spelling else spoken.text, Origin.DICTIONARY, letters)
-
-    def finish(self) -> Spelled:
-        text = "".join(self._text).rstrip()
-        letters, origins = ("".join(parts)[: len(text)] for parts in (self._letters, self._origins))
-        return Spelled(text, letters, origins, tuple(self.unread))
-
-
-def _scan(text: str, position: int, end: int, output: _Output) -> None:
+def _scan(text: str, position: int, end: int, output: Output) -> None:
     is_noted = has_notation(text[position:end], WORDING.vocabulary)
     while position < end:
         if plain := _PLAIN.match(text, position, end):
@@ -146,7 +62,7 @@ def _scan(text: str, position: int, end: int, output: _Output) -> None:
 # Each of these reads what it can at a position and gives the next position, or 0 to decline.
 
 
-def _read_emoticon(text: str, position: int, end: int, output: _Output) -> int:
+def _read_emoticon(text: str, position: int, end: int, output: Output) -> int:
     if not (found := _EMOTICON.match(text, position, end)):
         return 0
     output.unread.append(found[0])
@@ -154,7 +70,7 @@ def _read_emoticon(text: str, position: int, end: int, output: _Output) -> int:
     return found.end()
 
 
-def _read_notation(text: str, position: int, end: int, output: _Output) -> int:
+def _read_notation(text: str, position: int, end: int, output: Output) -> int:
     site = Site(text, position, end, WORDING.vocabulary)
     if not (found := recognise_at(site)):
         return 0
@@ -183,7 +99,7 @@ def _read_notation(text: str, position: int, end: int, output: _Output) -> int:
     return stop
 
 
-def _after_particle(words: str, output: _Output) -> str:
+def _after_particle(words: str, output: Output) -> str:
     """Give the word before a notation any particle that opens it, and return the rest."""
     if not words.startswith(LEANS):
         return words
@@ -192,12 +108,12 @@ def _after_particle(words: str, output: _Output) -> str:
     return rest
 
 
-def _add_name(name: str, output: _Output) -> None:
+def _add_name(name: str, output: Output) -> None:
     is_attached = name == "앤" or output.last.endswith("(")
     output.add(name if is_attached else f" {name}", Origin.FOREIGN)
 
 
-def _read_latin(text: str, position: int, end: int, output: _Output) -> int:
+def _read_latin(text: str, position: int, end: int, output: Output) -> int:
     for pattern, read in (
         (latin.ABBREVIATION, latin.read_abbreviation),
         (latin.HYPHENATED, latin.read_hyphenated),
@@ -209,7 +125,7 @@ def _read_latin(text: str, position: int, end: int, output: _Output) -> int:
     return 0
 
 
-def _read_script(text: str, position: int, end: int, output: _Output) -> int:
+def _read_script(text: str, position: int, end: int, output: Output) -> int:
     if found := _JAMO.match(text, position, end):
         output.add(" " * is_syllable(output.last[-1:]) + read_jamo(found[0]))
         return found.end()
@@ -238,7 +154,7 @@ def _repeats(characters: str, before: str) -> bool:
     return 2 * agreed >= len(written)
 
 
-def _read_symbol(text: str, position: int, end: int, output: _Output) -> int:
+def _read_symbol(text: str, position: int, end: int, output: Output) -> int:
     character = text[position]
     if _WEEKDAYS.match(text, position, end):
         output.add("에서 ")
