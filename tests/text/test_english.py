@@ -198,12 +198,7 @@ def test_any_text_gives_a_well_formed_reading(text):
 @pytest.mark.parametrize(
     ("code", "text", "expected"),
     [
-        ("ko", "Thank you라고 말해요", "땡큐라고 말해요"),
         ("ko", "error Docker getUserName API", "에러 도커 겟유저네임 에이피아이"),
-        ("ja", "PythonとJavaScript", "パイソントジャバスクリプト"),
-        ("ja", "speech synthesisの話", "スピーチシンセシスノハナシ"),
-        ("ja", "Thank youと言った", "サンキュートイッタ"),
-        ("ja", "Home Assistantの設定", "ホームアシスタントノセッテー"),
         ("ja", "Dockerのerror", "ドッカーノエラー"),
         ("ja", "getUserNameとAPI", "ゲットユーザーネームトエーピーアイ"),
         ("ja", "NakagamiとMike", "ナカガミトマイク"),

@@ -1,19 +1,17 @@
 import subprocess
 import sys
-from pathlib import Path
-
-import numpy as np
 from copy import deepcopy
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jogak.tasks.text.ja.context_rules import CHECKED_RELEASE
-from jogak.tasks.text.ja.engine import open_jtalk
 from jogak.demo import japanese as demo
 from jogak.storage.errors import InputError
+from jogak.tasks.text.ja.context_rules import CHECKED_RELEASE
+from jogak.tasks.text.ja.engine import open_jtalk
 from jogak.tasks.text.ja.kana import split_morae
 from jogak.tasks.text.ja.phones import PHONES
 from jogak.tasks.text.ja.reader import Reader
@@ -193,11 +191,16 @@ def test_a_hyphen_is_not_reported():
 
 def test_indexed_context_rules_give_what_the_librarys_own_loop_gives():
     engine = open_jtalk()
-    indexed, original = engine.modify_context_reading, engine._context_reading.modify_context_reading
+    indexed, original = (
+        engine.modify_context_reading,
+        engine._context_reading.modify_context_reading,
+    )
     if indexed is original:
         pytest.skip(f"pyopenjtalk-plus is not {CHECKED_RELEASE}")
     examples = Path(__file__).parents[2] / "training" / "japanese_examples.txt"
-    texts = "何にも知らない 切れ味が鈍った 傘の柄 下二桁 彼等 二十前の娘 より良い案 放っておく".split()
+    texts = [
+        "何にも知らない", "切れ味が鈍った", "傘の柄", "下二桁", "彼等", "二十前の娘", "より良い案",
+    ]  # fmt: skip
     changed = 0
     for text in texts + examples.read_text("utf-8").split()[::5]:
         nodes = engine.run_frontend(text, use_vanilla=True)

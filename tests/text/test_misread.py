@@ -19,10 +19,39 @@ def bare(text):
     return re.sub(r"[\W_]", "", text)
 
 
+def reader_of(language):
+    if extra := EXTRAS.get(language):
+        pytest.importorskip(extra, reason=f"the extra {language} is not installed")
+    return load_language(language).reader
+
+
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['language']} {row['kind']}")
 def test_it_is_read_rightly(row):
-    if extra := EXTRAS.get(row["language"]):
-        pytest.importorskip(extra, reason=f"the extra {row['language']} is not installed")
-    reader = load_language(row["language"]).reader
+    reader = reader_of(row["language"])
     read = reader.spell if row["form"] == "spelled" else reader.pronounce
     assert bare(read(*read_lines([row["text"]]))) in map(bare, row["reading"].split("|"))
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "spelled"),
+    [
+        ("ko", "매출 ₩1.2조, $35조", "매출 일 점 이 조 원, 삼십오 조 달러"),
+        ("ko", "3권을 펴세요. 제2권 5장", "삼 권을 펴세요. 제이 권 오 장"),
+        ("ko", "5/4보다 큰 수", "사 분의 오보다 큰 수"),
+        ("ko", '정답은 5"라고', "정답은 오라고"),
+        ("zh", "3/2是多少，7/3大于2", "二分之三是多少，三分之七大于二"),
+        ("zh", "3/2是我的生日", "三月二日是我的生日"),
+        ("zh", "他买#1了#125个#4。", "他买了二十五个"),
+        ("zh", "订单#12345已发货#4。", "订单号幺二三四五已发货"),
+        ("ja", "2022.04時点", "二千二十二年四月時点"),
+        ("ja", "config.yaml", "コンフィッグドットヤムル"),
+        ("en", 'In "Part 5" it is 5.5" wide', "In Part five it is five point five inches wide"),
+        ("en", "He is 6' tall", "He is six feet tall"),
+    ],
+)
+def test_the_words_beside_a_notation_decide_it(language, text, spelled):
+    assert bare(reader_of(language).spell(text)) == bare(spelled)
+
+
+def test_mandarin_says_a_contraction_as_one_word():
+    assert [word.text for word in reader_of("zh").read("I'm, don’t").words] == ["I'm", "don't"]

@@ -22,15 +22,7 @@ def japanese():
 @pytest.mark.parametrize(
     ("text", "pinyin"),
     [
-        ("删掉这三行代码", "shan1 diao4 zhe4 san1 hang2 dai4 ma3"),
-        ("写了5行", "xie3 le5 wu3 hang2"),
         ("一行人走了", "yi4 xing2 ren2 zou3 le5"),
-        ("请系好安全带", "qing3 ji4 hao3 an1 quan2 dai4"),
-        ("她在扎辫子", "ta1 zai4 za1 bian4 zi5"),
-        ("衣服干了", "yi1 fu5 gan1 le5"),
-        ("中了一等奖", "zhong4 le5 yi1 deng2 jiang3"),
-        ("风扇不转了", "feng1 shan4 bu2 zhuan4 le5"),
-        ("洗衣服", "xi3 yi1 fu5"),
         ("单先生", "shan4 xian1 sheng5"),
         ("他幹了", "ta1 gan4 le5"),
         ("它乾了", "ta1 gan1 le5"),
@@ -43,15 +35,9 @@ def test_mandarin_polyphones(mandarin, text, pinyin):
 @pytest.mark.parametrize(
     ("text", "kana"),
     [
-        ("目と目が合う", "メトメガアウ"),
-        ("陰キャと陽キャ", "インキャトヨーキャ"),
-        ("この方が先生です", "コノカタガセンセーデス"),
         ("この方が速いです", "コノホーガハヤイデス"),
-        ("辛いカレー", "カライカレー"),
         ("カレーが辛かった", "カレーガカラカッタ"),
         ("仕事が辛かった", "シゴトガツラカッタ"),
-        ("お忙しい中すみません", "オイソガシイナカスミマセン"),
-        ("声高々に歌う", "コエタカダカニウタウ"),
         ("偽陽性が出た", "ギヨーセーガデタ"),
         ("学校に電話が通じた", "ガッコーニデンワガツージタ"),
     ],

@@ -12,11 +12,12 @@ from jogak.tasks.text.ja.loanwords import established, to_katakana
 
 _WORD = "[A-Za-zÀ-ÖØ-öø-ɏ]+(?:['’](?:s|t|m|d|ll|re|ve)(?![a-z]))?"
 _PHRASE = re.compile(f"{_WORD}(?: {_WORD})*")
+_DOT = re.compile(r"\.(?:(?<=[A-Za-z]{2}\.)(?=[a-z]{2})|(?=NET(?![A-Za-z])))")  # Node.js, .NET
 _JOINED = re.compile("(?i)thank you")
 
 
 def respell_latin(text: str) -> str:
-    return _PHRASE.sub(lambda found: _respell_phrase(found[0]), text)
+    return _PHRASE.sub(lambda found: _respell_phrase(found[0]), _DOT.sub("ドット", text))
 
 
 def _respell_phrase(phrase: str) -> str:

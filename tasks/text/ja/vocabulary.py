@@ -24,6 +24,7 @@ VOCABULARY: Vocabulary = Vocabulary(
     day_word="日(?![曜程本時])",
     month_word="月",
     clock_word="分(?![かけ析])",
+    quoting="と[言い答書]|って",
     range_openers="午[前後]|翌日?|[朝夜約第]|令和|平成|昭和|マイナス",
     code=Cue(
         before=f"(?:(?<!背)番号|コード|パスワード|内線|電話|PIN|ID|TEL|FAX|HTTP|エラー|〒){_IS}",
@@ -35,7 +36,8 @@ VOCABULARY: Vocabulary = Vocabulary(
     ),
     fraction=Cue(
         before="[大小]さじ|約|(?:全体|人口|残り|[量額数積])の|傾きは",
-        after="インチ|カップ|拍子|ページ|程度|ほど|以[上下]|サイズ|スケール|[個本枚倍点杯量]|(?:に|まで)(?:[減縮薄]|な[るっり])",
+        after="インチ|カップ|拍子|ページ|程度|ほど|以[上下]|サイズ|スケール|[個本枚倍点杯量]|(?:に|まで)(?:[減縮薄]|な[るっり])"
+        "|より(?:大き|小さ)|はいくつ",
         near="分数|確率|割合|約分|計算",
     ),
     duration=Cue(

@@ -35,7 +35,7 @@ class Explanation(NamedTuple):
 
 
 class Reader:
-    version = 7
+    version = 8
 
     def __init__(self, dictionary: Mapping[str, str], *, oracle: Oracle | None = None) -> None:
         """An oracle takes the place of the lexical model, for training and measuring it."""

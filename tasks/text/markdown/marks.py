@@ -8,6 +8,8 @@ CJK = "\u3000-\u30ff\u3400-\u9fff\uac00-\ud7a3\uff01-\uff65"
 _CLOSING = frozenset(".,!?:;)]}。，、！？：；）」』】”’")
 _NOT_EMPHASISED = "号號键鍵.^´"  # 请按*号键, *.py, and faces such as (*^_^*)
 _BEFORE_UNDERSCORE = frozenset("\"'“‘([*~>—。，、！？：；（「『【")
+# Korean emphasis starts after a space. Without spaces, only the word tells: 长*宽*高, 単価*数量.
+_ENDS_FACTOR = re.compile(r"[)\]가-힣长長宽寬縦横幅价價価径徑]")
 _RUN = re.compile(r"\*+|_+|~+")
 _TAG_NAME = r"[A-Za-z][A-Za-z0-9:-]*+"
 _UNFINISHED_TAG = re.compile(rf"<!--|<{_TAG_NAME}\s++(?:[\w:-]++\s*+){{0,2}}(?:=[^<>]*+)?\Z")
@@ -33,7 +35,7 @@ def emphasis_sides(before: str, run: str, after: str) -> tuple[bool, bool]:
     if run[0] == "_":
         opens = opens and (not closes or before in _BEFORE_UNDERSCORE) and before + after != "><"
         return opens, closes and not is_ascii_word(after)
-    is_operand = is_ascii_word(before) or before in (")", "]")
+    is_operand = is_ascii_word(before) or bool(_ENDS_FACTOR.fullmatch(before))
     if run == "*":
         is_product = after.isdigit() or (is_ascii_word(after) and before.isalpha())
         opens = opens and not is_operand and after not in _NOT_EMPHASISED

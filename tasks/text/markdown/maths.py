@@ -12,6 +12,7 @@ _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _PRODUCT = re.compile(r"(?<=\d)(?![kcmn]m|[km]g|m[ls])([a-z])([a-z])(?![A-Za-z])")
 _GAP = "\0"  # a space, where digits would otherwise run together
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
+_BOUNDED = {"sum": "∑", "prod": "∏", "int": "∫"}
 _TEXTS = ("text", "textrm", "textbf", "textit", "mbox", "operatorname")
 _UNSPOKEN_ARGUMENT = ("label", "color", "textcolor", "hspace", "vspace", "phantom")
 _STYLES = re.compile(
@@ -80,6 +81,8 @@ def _command(name: str, tokens: list[str], depth: int) -> str:
         inside = _bracketed(_argument(tokens, depth))
         sign = {"2": "√", "3": "∛"}.get(degree)
         return _GAP + (sign + inside if sign else f"{inside}^((1)/({degree}))") + _GAP
+    if name in _BOUNDED:
+        return f"{_BOUNDED[name]} {_bounds(tokens, depth)}"
     if name in _TEXTS and _takes(tokens, "{"):
         return _GAP + _group(tokens, depth + 1, "}", is_text=True) + _GAP
     if name in _UNSPOKEN_ARGUMENT:
@@ -92,6 +95,16 @@ def _command(name: str, tokens: list[str], depth: int) -> str:
     if name in _SIGNS or len(name) <= 1:
         return _SIGNS.get(name, name)
     return f" {name} " if name in _WORDS else html5.get(f"{name};", f" {name} ")
+
+
+def _bounds(tokens: list[str], depth: int) -> str:
+    """What stands under and over a sum or an integral, which is no index and no power."""
+    _takes(tokens, "\\limits")
+    low, high = (
+        _argument(tokens, depth, whole_number=True) if _takes(tokens, mark) else "" for mark in "_^"
+    )
+    link = "~" if low[-1:].isdigit() and high.isdigit() else ", "
+    return link.join(filter(None, (low, high))) + ", " * bool(low or high)
 
 
 def _argument(tokens: list[str], depth: int, *, whole_number: bool = False) -> str:

@@ -26,6 +26,7 @@ _EXPONENTS = {"k": 3, "thousand": 3, "m": 6, "mm": 6, "mn": 6, "million": 6, "b"
 _EXPONENTS |= {"billion": 9, "t": 12, "tn": 12, "trillion": 12}
 _SCALE_WORD = r" ?(?i:thousand|[mb]illion|trillion|bn)(?![A-Za-z])"
 _SCALE_LETTER = r"(?:[KkMmBbT]|MM|mn|tn)(?![A-Za-z\d])"
+_QUOTE_REACH = 400  # characters
 _MOST_PARTS = 4  # of 1조 2억 3만 4, and of mg/kg/d
 
 
@@ -64,7 +65,8 @@ def read_number(site: Site, at: int, *, is_money: bool) -> tuple[Number | Fracti
     if fraction := _fraction(site, at):
         return fraction
     parts: list[Number] = []
-    while found := site.match(rf"({NUMBER}|\.\d{{1,64}})({site.vocabulary.scales})?", at):
+    scales = f"{site.vocabulary.money_scales}|" * is_money + site.vocabulary.scales
+    while found := site.match(rf"({NUMBER}|\.\d{{1,64}})({scales})?", at):
         digits = "0" * (found[1][0] == ".") + found[1].replace(",", "")
         parts.append(Number(digits, is_grouped="," in found[1], scale=found[2] or ""))
         at = end = found.end()
@@ -116,6 +118,8 @@ def _fraction(site: Site, at: int) -> tuple[Fraction, int] | None:
 
 def read_unit(site: Site, at: int, number: Number | Fraction | None) -> tuple[Unit, int] | None:
     """The unit after a number, with whatever it is divided by."""
+    if number is not None and _is_inch_sign(site, at):
+        return Unit("in"), at + 1
     found = site.match(f"( ?)({_SYMBOL})", at)
     if not found:
         return None
@@ -133,6 +137,16 @@ def read_unit(site: Site, at: int, number: Number | Fraction | None) -> tuple[Un
         if written in DOUBTFUL and not unit.per and not _is_meant(site, found.span(2), number):
             return None
     return unit, end
+
+
+def _is_inch_sign(site: Site, at: int) -> bool:
+    """Whether a double quote after a number has no quotation to close."""
+    if site.text[at : min(at + 1, site.limit)] not in ('"', "”"):
+        return False
+    is_open = False
+    for mark in compiled(r'\d?["“”]').finditer(site.text, max(0, at - _QUOTE_REACH), at):
+        is_open = mark[0][-1] == "“" or (mark[0] == '"' and not is_open)
+    return not is_open and not site.match(site.vocabulary.quoting, at + 1)
 
 
 def _is_meant(site: Site, span: tuple[int, int], number: Number | Fraction | None) -> bool:

@@ -70,7 +70,8 @@ def year_and_month(site: Site) -> Found | None:
         return None
     end = site.skip(site.vocabulary.month_word, found.end())
     if end == found.end():
-        if is_counted(site, end) or site.formula:
+        is_dated = site.vocabulary.date.follows(site.context(end))  # 時点 counts no 時
+        if (is_counted(site, end) and not is_dated) or site.formula:
             return None
         is_clear = found[2] == "/" or (len(found["m"]) == 2 and found[2] != ". ")
         if not (is_clear or site.vocabulary.date.holds(site.context(end))):

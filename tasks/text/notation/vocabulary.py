@@ -62,12 +62,14 @@ class Vocabulary(NamedTuple):
 
     # Patterns with no capturing group.
     scales: str = NEVER  # besides thousand to trillion, and K, M and B, which are always known
+    money_scales: str = NEVER  # scale words that are other words unless a currency comes first
     measures: str = NEVER  # counters, and units written as words
     divisors: str = NEVER  # what else may follow the slash of a rate: $5/month
     weekdays: str = NEVER  # as written in brackets after a date
     day_word: str = NEVER  # these three are taken with the date or time that they follow
     month_word: str = NEVER
     clock_word: str = NEVER
+    quoting: str = NEVER  # what follows a quotation, which may have opened in an earlier sentence
     range_openers: str = NEVER  # what may stand between a tilde and the second number
 
     code: Cue = Cue()  # 1234 is read digit by digit

@@ -15,7 +15,10 @@ _LETTER_NAMES = (
 )
 _LETTERS = dict(zip(ascii_uppercase, map(syllables_of, _LETTER_NAMES.split(",")), strict=True))
 _SPELLED_OUT = {"app", "ok", "vip", "ios", "www", "id", "pc", "ai", "usb", "cn", "edu", "io"}
-_PART = re.compile(r"[A-Z]{2,}(?=s\b)|(?:Mc)?[A-Z]?[a-z]+|[A-Z]+(?![a-z])")  # i, Phone
+CLITIC = "['’](?:s|t|m|d|ll|re|ve)(?![A-Za-z])"
+_PART = re.compile(  # i, Phone
+    rf"[A-Z]{{2,}}(?=s\b)|(?:(?:Mc)?[A-Z]?[a-z]+|\bI(?='))(?:{CLITIC})?|[A-Z]+(?![a-z])"
+)
 
 
 def _table(entries: str) -> dict[str, list[str]]:
@@ -45,14 +48,14 @@ def read_latin(word: str) -> tuple[tuple[str, Pinyin], ...]:
     """Each syllable with the letters that it starts: acronyms by letter, words by sound."""
     if not word.isascii() and (marked := parse_pinyin(word)) and marked.tone != NEUTRAL:
         return ((word, marked),)
-    plain = "".join(unicodedata.normalize("NFD", letter)[0] for letter in word)
+    plain = "".join(unicodedata.normalize("NFD", letter)[0] for letter in word.replace("’", "'"))
     read: list[tuple[str, Pinyin]] = []
     for part in _PART.findall(plain):
         phones = list(word_sounds(part.lower())) if _is_word(part) else []
         pieces = (
             [(part, read_arpabet(phones))]
             if phones
-            else [(letter, list(_LETTERS[letter.upper()])) for letter in part]
+            else [(letter, list(_LETTERS[letter.upper()])) for letter in part if letter != "'"]
         )
         for text, sounds in pieces:
             read += [(text * (number == 0), sound) for number, sound in enumerate(sounds)]

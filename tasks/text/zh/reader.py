@@ -21,7 +21,7 @@ from jogak.tasks.text.zh.unstressed import merge_erhua, weaken_syllables
 
 
 class Reader:
-    version = 7
+    version = 8
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("zh")

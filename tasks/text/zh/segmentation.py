@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from jogak.tasks.text.characters import strongest_punctuation, unreadable
 from jogak.tasks.text.extras import import_extra
-from jogak.tasks.text.zh.latin import read_latin
+from jogak.tasks.text.zh.latin import CLITIC, read_latin
 from jogak.tasks.text.zh.lexicon import LONGEST_WORD, character_sound, word_sounds
 from jogak.tasks.text.zh.pinyin import NEUTRAL, Pinyin
 from jogak.tasks.text.zh.spelling import HAN, Spelled
 from jogak.tasks.text.zh.tokens import LATIN_TAG, Slot, Token
 
-_PIECE = re.compile(f"([{HAN}]{{1,1000}})|([A-Za-zÀ-ÖØ-öø-ɏ]{{1,64}})")
+_PIECE = re.compile(f"([{HAN}]{{1,1000}})|([A-Za-zÀ-ÖØ-öø-ɏ]{{1,64}}(?:{CLITIC})?)")
 _NAME_TAG = "nz"
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from jogak.tasks.text.characters import BREAK_MARK, normalise
 from jogak.tasks.text.extras import import_extra
 from jogak.tasks.text.written_forms import WrittenForms
+from jogak.tasks.text.zh.vocabulary import VOCABULARY
 from jogak.tasks.text.zh.wording import WORDING
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\U00020000-\U000323af"
@@ -17,6 +18,12 @@ _HAN_RUN = re.compile(f"[{HAN}]{{1,256}}")
 _VARIANTS = str.maketrans("妳牠〇", "你它零")
 _CIRCLE_AS_ZERO = re.compile("(?<=[一二三四五六七八九○])○")
 _ALSO_TRADITIONAL = re.compile("[後於麽乾]|[看接跟拿笑坐站等想睡穿活]著")  # though in GB 2312
+_LAST_MARK = re.compile(r"#4[^\w#]*+\Z")
+# Where every break is marked, as in a corpus, 了#125个 is a mark and a count.
+_MARK_OR_COUNTED = (
+    rf"#([1-4])(?:(?![0-9]|[.,][0-9])|(?=[0-9][0-9.,]{{0,20}}(?:%|{VOCABULARY.scales}"
+    rf"|{VOCABULARY.measures})))"
+)
 _MASK = "\ue000"
 
 
@@ -76,7 +83,8 @@ def _converter() -> Any:
 
 
 def _take_marks(text: str) -> tuple[str, dict[int, int]]:
-    pieces = BREAK_MARK.split(text)
+    is_marked_throughout = "#4" in text and _LAST_MARK.search(text)
+    pieces = re.split(_MARK_OR_COUNTED if is_marked_throughout else BREAK_MARK.pattern, text)
     marks, position = {}, 0
     for piece, strength in zip(pieces[::2], pieces[1::2], strict=False):
         position += len(piece)

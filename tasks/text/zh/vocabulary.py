@@ -3,7 +3,7 @@
 import re
 
 from jogak.tasks.text.notation.codes import telephone_of
-from jogak.tasks.text.notation.things import Code, Context, Sign, Thing, Words
+from jogak.tasks.text.notation.things import Code, Context, Fraction, Quantity, Sign, Thing, Words
 from jogak.tasks.text.notation.vocabulary import Cue, Vocabulary
 from jogak.tasks.text.zh.numerals import cardinal, digits
 
@@ -21,6 +21,7 @@ _MEASURES = f"{_USUAL_MEASURE}|[多余年月日号度分时楼转]"
 _COUNTED = Cue(after=f"{_MEASURES}|[万亿千百%]| ?[A-Za-z°]")
 _EVENT = "事件|事变|大?地震|[妇劳儿青建][女动童年军党]节|国庆|假期|晚会"  # named after their dates
 _STATUS = Cue(before="返回了?|出现了?|报|提示|显示")
+_DAY = Cue(after="是[^，。,.]{0,12}(?:[日天节期周]|礼拜|时[间候]|[农阴阳]历)")
 _SERVICES = ("12306", "12315", "10086", "10010", "95588")
 _IS = "[是为: ]{0,2}"
 _END = r"(?![\d/:~-]|[.,]\d)"
@@ -49,11 +50,17 @@ def _serial(found: re.Match[str], context: Context) -> Thing | None:
     return Code((number,)) if (is_known or is_serial) and not _COUNTED.holds(context) else None
 
 
+def _defined(found: re.Match[str], context: Context) -> Thing | None:
+    """The 3/2 of 3/2是多少 is a fraction, and that of 3/2是周五 a date."""
+    is_day = _DAY.holds(context) or VOCABULARY.date.holds(context)
+    return None if is_day else Quantity(Fraction(found[1], found[2], ""))
+
+
 def _by_digit(found: re.Match[str], _: Context) -> Thing:
     return Words(digits(found[0]))
 
 
-VOCABULARY = Vocabulary(
+VOCABULARY: Vocabulary = Vocabulary(
     is_spaced=False,
     currencies={"¥": "CNY"},
     scales="[百千]?万亿?|[百千]?亿|千(?![克米瓦卡帕伏赫焦])|百(?![分帕])",
@@ -75,7 +82,7 @@ VOCABULARY = Vocabulary(
     ),
     fraction=Cue(
         before="[约占的]|等于|斜率[是为]",
-        after="[拍分杯勺页倍个块]|英[寸里]|茶匙|汤匙|小时|左右|以[上下]|的人|约?等于|[化乘除]",
+        after="[拍分杯勺页倍个块]|英[寸里]|茶匙|汤匙|小时|左右|以[上下]|的人|约?等于|[大小]于|[化乘除]",
         near="分数|概率|比例|约分|倒数",
     ),
     duration=Cue(before=f"(?:时长|[用耗]时|剩余(?:时间)?|还剩|成绩|配速|倒计时|片长){_IS}"),
@@ -101,6 +108,7 @@ VOCABULARY = Vocabulary(
             _by_digit,
         ),
         (r"(?<=[年月日号])[-–—](?=\d{1,4}[年月日号])", lambda *_: Sign("to", "link")),
+        (r"(?<![\d/.])([1-9])/([2-9])(?=是)", _defined),
         (r"618(?=大促|活动|购物|期间)", _by_digit),
         (r"(?<=985|211)/(?=985|211)", lambda *_: Words("、")),
         (r"(?:\+\d{1,3}[- ]?)?1[3-9]\d(?:\d{8}|[- ]\d{4}[- ]\d{4})(?!\d|\.\d)", _mobile),

@@ -53,7 +53,7 @@ _COPIES = re.compile(
     r"(?:책|도서|공책|노트|잡지|총|모두|전|각각?|[달주루년]에|매[일주달월년])[은는이을를도]? ?$"
 )
 _VOLUME_AFTER = re.compile(
-    r"에(?![가-힣]| ?[\d만천₩$]| (?:달|불과|이르))|에[서는도]|부터|까지"
+    r"에(?![가-힣]| ?[\d만천₩$]| (?:달|불과|이르))|에[서는도]|부터|까지|[을를] (?:펴|펼|참[고조])"
     r"|의 (?:내용|줄거리|주인공|결말|표지|마지막|첫)"
     r"|이 (?:더|제일|가장) (?:재[미밌]|좋)"
     r"|[이은]? ?(?:출간|발매|완결|개봉|나[왔온옵])| ?\d+ ?(?:[장쪽화호]|페이지)"
@@ -113,7 +113,8 @@ def _is_volume(value: int, counter: str, before: str, after: str) -> bool:
     if _COPIES.search(before) or re.match("씩|짜리|이나|밖에|째| ?(?:정도|이상|이하)", after):
         return False
     if counter == "장":  # sheets are counted far more often
-        return bool(re.match("에서|부터|의 (?:내용|제목|주제)", after))
+        is_in_part = re.search("제 ?[0-9]+ ?[권부편] ?$", before)
+        return bool(is_in_part or re.match("에서|부터|의 (?:내용|제목|주제)", after))
     if _VOLUME_AFTER.match(after) or re.search("(?:[』》」〉]|시리즈|전집) ?$", before):
         return True
     if re.match(f"[과,] ?{value + 1}{counter}|[은이].* {value + 1}{counter}[은이]", after):
