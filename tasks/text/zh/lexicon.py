@@ -36,7 +36,10 @@ def word_sounds(word: str) -> tuple[Pinyin, ...] | None:
 
 
 def _listed_sounds(word: str) -> tuple[Pinyin, ...] | None:
-    listed = _cedict().get(word.encode(), b"").decode().split("|")
+    entry = _cedict().get(word.encode(), b"").decode()
+    if "|" not in entry:
+        return _parse(entry, len(word)) or _parse(_pypinyin_words().get(word, ""), len(word))
+    listed = entry.split("|")
     readings = [sounds for written in listed if (sounds := _parse(written, len(word)))]
     if len(set(readings)) == 1:
         return readings[0]
@@ -57,8 +60,9 @@ def character_sound(character: str) -> Pinyin | None:
 def _parse(written: str, length: int) -> tuple[Pinyin, ...] | None:
     if not written:
         return None
-    sounds = [parse_pinyin("er5" if syllable == "r5" else syllable) for syllable in written.split()]
-    return tuple(filter(None, sounds)) if len(sounds) == length and all(sounds) else None
+    syllables = f" {written}".replace(" r5", " er5").split()
+    sounds = tuple(filter(None, map(parse_pinyin, syllables)))
+    return sounds if len(sounds) == len(syllables) == length else None
 
 
 @cache

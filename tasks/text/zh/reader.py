@@ -95,8 +95,10 @@ def _place_marks(tokens: list[Token], marks: dict[int, int]) -> None:
 
 
 def _word(token: Token) -> Word:
-    syllables = [_syllable(slot.text, slot.sound, token.tag, slot.mark) for slot in token.slots]
-    text = "".join([slot.text for slot in token.slots])
+    text, syllables = "", []
+    for slot in token.slots:
+        text += slot.text
+        syllables.append(_syllable(slot.text, slot.sound, token.tag, slot.mark))
     return Word(text, tuple(syllables), token.tag, token.punctuation)
 
 

@@ -1,7 +1,7 @@
 """Tone sandhi: 一, 不, and runs of third tones."""
 
 import re
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from jogak.tasks.text.reading import Break
 from jogak.tasks.text.zh.lexicon import character_sound, word_sounds
@@ -25,15 +25,19 @@ _A_LITTLE = re.compile("_点一[点滴起样定直]|一点_[点滴起样定直]"
 
 
 def change_tones(tokens: list[Token]) -> None:
-    slots = [slot for token in tokens for slot in token.slots]
-    next_slot = {id(slot): following for slot, following in pairwise(slots)}
     for place in list(places(tokens, {"一", "不"})):
         if place.slot.sound.base in ("yi", "bu"):
-            tone = _underlying_tone(next_slot[id(place.slot)]) if place.after else None
+            tone = _underlying_tone(_next_slot(place)) if place.after else None
             is_yi = place.slot.simplified == "一"
             place.set_tone(_tone_of_yi(place, tone) if is_yi else _tone_of_bu(place, tone))
     for clause in clauses(tokens):
         _change_third_tones(clause)
+
+
+def _next_slot(place: Place) -> Slot:
+    if place.ends_word and place.following:
+        return place.following.slots[0]
+    return place.token.slots[place.index + 1]
 
 
 def _underlying_tone(slot: Slot) -> int:
@@ -86,15 +90,14 @@ def _change_third_tones(clause: list[Token]) -> None:
     [展览]馆 is 2 2 3 and 小[老虎] is 3 2 3."""
     joins: list[tuple[int, Slot, Slot]] = []
     for number, token in enumerate(clause):
-        for index, (left, right) in enumerate(pairwise(token.slots), 1):
-            if left.sound.tone == right.sound.tone == 3:
-                joins.append((_depth_in_word(token, index), left, right))
-        if number + 1 < len(clause):
-            left, right = token.slots[-1], clause[number + 1].slots[0]
-            if left.sound.tone == right.sound.tone == 3:
-                looseness = _looseness(clause, number)
-                if looseness is not None:
-                    joins.append((looseness, left, right))
+        for index, right in enumerate(token.slots):
+            if right.sound.tone != 3 or not (index or number):
+                continue
+            left = token.slots[index - 1] if index else clause[number - 1].slots[-1]
+            if left.sound.tone == 3:
+                order = _depth_in_word(token, index) if index else _looseness(clause, number - 1)
+                if order is not None:
+                    joins.append((order, left, right))
     for _, left, right in sorted(joins, key=lambda join: join[0]):
         if right.sound.tone == 3 and (left.mark or 0) < Break.MAJOR:
             left.sound = left.sound._replace(tone=2)

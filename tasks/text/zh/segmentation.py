@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
+from types import ModuleType
 
 from jogak.tasks.text.characters import strongest_punctuation, unreadable
 from jogak.tasks.text.extras import import_extra
@@ -16,6 +17,13 @@ _PIECE = re.compile(f"([{HAN}]{{1,1000}})|([A-Za-zÀ-ÖØ-öø-ɏ]{{1,64}}(?:{CL
 _NAME_TAG = "nz"
 
 
+def _read_gap(gap: str) -> tuple[list[str], str]:
+    return unreadable(gap), strongest_punctuation(gap)
+
+
+_COMMON_GAPS = {gap: _read_gap(gap) for gap in "，。、,.?!:;()“”《》 "}
+
+
 def find_words(
     text: Spelled, dictionary: Mapping[str, tuple[Pinyin, ...]]
 ) -> tuple[list[Token], list[str]]:
@@ -24,14 +32,16 @@ def find_words(
     unread: list[str] = []
 
     def close(start: int, end: int) -> None:
-        if gap := text.written[start:end]:
-            unread.extend(unreadable(gap))
-            if tokens:
-                tokens[-1].punctuation = strongest_punctuation(gap)
+        gap = text.written[start:end]
+        lost, punctuation = _COMMON_GAPS.get(gap) or _read_gap(gap)
+        unread.extend(lost)
+        if tokens:
+            tokens[-1].punctuation = punctuation
 
     done = 0
     for start, token in _tokens(text, dictionary):
-        close(done, start)
+        if done < start:
+            close(done, start)
         tokens.append(token)
         done = start + len(token.simplified)
     close(done, len(text.written))
@@ -53,13 +63,17 @@ def _tokens(
         done = end
 
 
+@cache
+def _jieba() -> ModuleType:
+    return import_extra("rjieba", "zh")
+
+
 def _han_tokens(text: Spelled, start: int, run: str) -> Iterator[tuple[int, Token]]:
-    for word, tag in import_extra("rjieba", "zh").tag(run):
-        slots = [
-            Slot(text.written[at], text.simplified[at], sound, at + 1, listed=listed)
-            for at, (sound, listed) in enumerate(_citation(word), start)
-            if sound
-        ]
+    for word, tag in _jieba().tag(run):
+        slots = []
+        for at, (sound, listed) in enumerate(_citation(word), start):
+            if sound:
+                slots.append(Slot(text.written[at], text.simplified[at], sound, at + 1, listed))
         if len(slots) == len(word):
             yield start, Token(word, tag, slots)
         else:
@@ -70,6 +84,8 @@ def _han_tokens(text: Spelled, start: int, run: str) -> Iterator[tuple[int, Toke
 @lru_cache(maxsize=1 << 14)
 def _citation(word: str) -> tuple[tuple[Pinyin | None, str], ...]:
     """Each character's reading, and the dictionary word that it comes from, if any."""
+    if len(word) == 1:
+        return ((character_sound(word), ""),)
     sounds: list[tuple[Pinyin | None, str]] = []
     for part in listed_parts(word):
         if listed := len(part) > 1 and word_sounds(part):

@@ -74,13 +74,17 @@ class Place:
 def clauses(tokens: list[Token]) -> Iterator[list[Token]]:
     start = 0
     for end, token in enumerate(tokens, 1):
-        if token.punctuation or end == len(tokens):
+        if token.punctuation:
             yield tokens[start:end]
             start = end
+    if start < len(tokens):
+        yield tokens[start:]
 
 
 def places(tokens: list[Token], characters: Set[str]) -> Iterator[Place]:
     """Every place where one of these characters stands."""
+    if characters.isdisjoint("".join([token.simplified for token in tokens])):
+        return
     for clause in clauses(tokens):
         text = "".join([slot.simplified or OPAQUE for token in clause for slot in token.slots])
         if characters.isdisjoint(text):
@@ -88,6 +92,9 @@ def places(tokens: list[Token], characters: Set[str]) -> Iterator[Place]:
         padded: list[Token | None] = [None, *clause, None]
         at = 0
         for number, token in enumerate(clause):
+            if characters.isdisjoint(token.simplified):
+                at += len(token.slots)
+                continue
             for index, slot in enumerate(token.slots):
                 if slot.simplified in characters:
                     before, after = text[max(at - _REACH, 0) : at], text[at + 1 : at + 1 + _REACH]
