@@ -48,9 +48,15 @@ def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str
                 raise InputError(f"{voice} has no snapshot earlier than {pointer.current}.")
             snapshot_id = history[place - 1]
         elif snapshot_id not in history:
-            raise InputError(
-                f"{voice} has no snapshot '{snapshot_id}'. It has {', '.join(history)}."
-            )
+            unlisted = [e for e in _in_folder(voice) if e.snapshot not in history]
+            history += [entry.snapshot for entry in unlisted]
+            if snapshot_id not in history:
+                raise InputError(
+                    f"{voice} has no snapshot '{snapshot_id}'. It has {', '.join(history)}."
+                )
+            # A pointer that was damaged, and then replaced by a build, has forgotten it.
+            found = [entry for entry in unlisted if entry.snapshot == snapshot_id]
+            pointer = replace(pointer, history=(*found, *pointer.history))
         if damage := _damage(voice, snapshot_id):
             raise InputError(
                 f"{damage} is damaged, so the voice stays at {pointer.current}. "
@@ -120,12 +126,16 @@ def _pointer_or_salvage(voice: Location) -> Pointer:
     try:
         return _pointer(voice)
     except InputError:
-        names = files.list_files(files.join(voice, "snapshots"))
-        found = [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
-        if not found:
+        if not (found := _in_folder(voice)):
             raise
+    return Pointer(_UNKNOWN, found)
+
+
+def _in_folder(voice: Location) -> tuple[Publication, ...]:
+    names = files.list_files(files.join(voice, "snapshots"))
+    found = [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
     now = datetime.now(UTC).isoformat(timespec="seconds")
-    return Pointer(_UNKNOWN, tuple(Publication(snapshot_id, now) for snapshot_id in found))
+    return tuple(Publication(snapshot_id, now) for snapshot_id in found)
 
 
 def _damage(voice: Location, snapshot_id: str) -> Location | None:
@@ -143,9 +153,9 @@ def _choose(voice: Location, pointer: Pointer, keep: int) -> tuple[set[str], set
     others = [snapshot_id for snapshot_id in others if snapshot_id != pointer.current]
     wanted = {pointer.current, *others[: keep - 1]}
     if not files.is_local(voice):
-        recent = datetime.now(UTC) - REMOTE_GRACE
+        recent = (datetime.now(UTC) - REMOTE_GRACE).isoformat()
         for entry, successor in zip(pointer.history, [*pointer.history[1:], None], strict=True):
-            if not successor or datetime.fromisoformat(successor.published) > recent:
+            if not successor or successor.published > recent:
                 wanted.add(entry.snapshot)
     kept, needed = set(), set()
     for snapshot_id in wanted:

@@ -145,6 +145,15 @@ def test_a_pointer_that_cannot_be_read_keeps_its_history(s3):
     assert snapshots.read_pointer(voice) == before
 
 
+def test_a_snapshot_that_a_damaged_pointer_forgot_can_be_restored(tmp_path):
+    voice = str(shutil.copytree(VOICE, tmp_path / "voice"))
+    good = snapshots.read_pointer(voice).current
+    files.write_bytes(f"{voice}/current.json", b"{")
+    snapshots.publish(voice, "0" * 12)
+    assert roll_back(voice, good) == ("0" * 12, good)
+    assert [entry.snapshot for entry in snapshots.read_pointer(voice).history] == [good, "0" * 12]
+
+
 @pytest.mark.parametrize(("refused", "count"), [(ORPHANS[1], 1), ("", 3)], ids=["one", "all"])
 def test_pruning_tells_of_refused_deletions(refused, count, s3):
     voice = s3.upload(VOICE, "voice")
