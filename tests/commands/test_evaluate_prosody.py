@@ -33,7 +33,7 @@ def write_voice(folder, texts):
     voice = str(folder)
     stored = snapshots.store(voice, "tables/utterances", utterance_table(rows))
     pitch = {"floor": 100.0, "median": 200.0, "ceiling": 400.0}
-    manifest = Manifest("zh", 16_000, pitch, dict.fromkeys(REQUIRED_TABLES, stored), {}, ())
+    manifest = Manifest("zh", 16_000, pitch, dict.fromkeys(REQUIRED_TABLES[2], stored), {}, ())
     snapshots.publish(voice, snapshots.write_manifest(voice, manifest))
     return voice
 

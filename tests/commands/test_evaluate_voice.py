@@ -5,7 +5,8 @@ from typer.testing import CliRunner
 
 from jogak import Voice
 from jogak.cli import make_app
-from jogak.tasks.speaking import measuring as measures
+from jogak.tasks.reports.evaluation import summarise
+from jogak.tasks.speaking import measuring
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import Options
 
@@ -29,6 +30,6 @@ def test_the_flow_measures_the_joins_that_are_spoken(services, built_voice, tmp_
     ("heard", "errors"), [("사과 3개를 가치 먹어요", 0), ("사자 세 개를 같이", 4)]
 )
 def test_errors_are_counted_in_syllables_as_pronounced(built_voice, monkeypatch, heard, errors):
-    monkeypatch.setattr(measures, "recognise", lambda *_: heard)
-    text = measures.measure_text(Engine.open(str(built_voice)), "t", TEXTS[1], Options(), "any")
-    assert measures.summarise([text])["error_rate"] == errors / 10
+    monkeypatch.setattr(measuring, "recognise", lambda *_: heard)
+    text = measuring.measure_text(Engine.open(str(built_voice)), "t", TEXTS[1], Options(), "any")
+    assert summarise([text])["error_rate"] == errors / 10

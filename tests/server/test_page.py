@@ -137,7 +137,7 @@ def test_users_text_stays_text(page, serve, folder, publish):
     publish(sharded_tables={**snapshot.manifest.sharded_tables, "utterances": tuple(stored)})
     page.open(serve(folder.rename(folder.with_name(MARKUP))))
 
-    page.speak(f'{TEXT} <img src="x">今天我们很高兴。')
+    page.speak(f'{TEXT} `<img src="x">`今天我们很高兴。')
     page.wait(page["speech"].is_displayed)
     assert '<img src="x">' in page["warnings"].text
     page.all(".unit")[0].click()
