@@ -9,6 +9,7 @@ are alike. FOLDER needs 0.7 GB for each hour. Corpora that are already there are
 import argparse
 import multiprocessing
 import shutil
+import subprocess
 import sys
 import time
 import warnings
@@ -19,7 +20,7 @@ import numpy as np
 import soundfile
 import soxr
 from build_measuring import MB, Run, build, lay_out, verdict
-from speed import run, time_sentences
+from speed import time_sentences
 
 from jogak import Voice
 from jogak.storage.corpus.reader import read_corpus
@@ -90,7 +91,9 @@ def compare_speaking(voices: Sequence[Path], texts: Sequence[str]) -> bool:
 
     def start(voice: Path, _: int, then: str = "") -> float:
         program = f"import sys; from jogak import Voice; Voice.load(sys.argv[1]){then}"
-        return run([sys.executable, "-c", program, voice, texts[0]])
+        started = time.perf_counter()
+        subprocess.run([sys.executable, "-c", program, voice, texts[0]], check=True)
+        return time.perf_counter() - started
 
     def speak(voice: Path, turn: int) -> float:  # each turn has sentences of its own
         own = texts[turn * SENTENCES :][:SENTENCES]

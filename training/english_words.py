@@ -81,6 +81,7 @@ def read_entries(dictionary: Path, word_list: Path, wordnet: Path) -> dict[str, 
 
 def align_all(words: dict[str, Sounds]) -> tuple[list[list[str]], Costs]:
     """Each word as graphones, by Viterbi training from those that have a phone for each letter."""
+    aligned: dict[str, list[tuple[str, ...]]]
     aligned = {w: [(s,) for s in sounds] for w, sounds in words.items() if len(w) == len(sounds)}
     for step in (16, 16, 8, 1):
         counts = Counter(
@@ -116,7 +117,8 @@ class _Tree:
     """Every n-gram of the words, with its chance by interpolated modified Kneser-Ney smoothing."""
 
     def __init__(self, string: Integers, places: Integers, width: int) -> None:
-        self.width, self.levels = width, []
+        self.width = width
+        self.levels: list[slice] = []
         columns = [np.zeros((4, 1), int)]  # of the root
         ending = np.zeros(len(string), int)  # the node of the n-gram that ends at each place
         for length in range(1, ORDER + 1):
