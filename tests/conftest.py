@@ -39,7 +39,7 @@ PATIENCE = 600  # seconds; only a test that is about to fail waits this long
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"started_services", "start_cluster"} & set(item.fixturenames):
+        if {"started_services", "start_cluster", "s3"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

@@ -33,6 +33,7 @@ def test_json_goes_to_stdout_and_only_progress_to_stderr(
         (["nonsense://corpus", "voice"], "nonsense://corpus"),
     ],
 )
+@pytest.mark.slow
 def test_mistakes_are_named_at_once(arguments, message, tmp_path, spawn):
     (tmp_path / "empty").mkdir()
     (tmp_path / "papers").mkdir()

@@ -164,6 +164,7 @@ def test_a_stage_that_fails_on_one_recording(services, corpus_copy, voice_copy, 
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=["Ctrl-C", "killed"])
+@pytest.mark.slow
 def test_no_process_is_left_behind(ending, corpus_copy, tmp_path, spawn, eventually):
     (scratch := tmp_path / "tmp").mkdir()
     command = ("build", corpus_copy, tmp_path / "voice", "--workers", 1)

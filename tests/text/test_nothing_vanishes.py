@@ -62,6 +62,7 @@ def vanished(reader, frame, text):
 
 
 @pytest.mark.parametrize("code", LANGUAGE_NAMES)
+@pytest.mark.slow
 def test_no_digit_or_sign_vanishes(code):
     if code in EXTRAS:
         pytest.importorskip(EXTRAS[code], reason=f"the extra {code} is not installed")
