@@ -7,6 +7,7 @@ like an absent file or an empty folder.
 import contextlib
 import errno
 import hashlib
+import io
 import os
 import shutil
 import uuid
@@ -24,6 +25,8 @@ from jogak.storage.retrying import describe, is_failure, retried
 Location: TypeAlias = str
 
 PARTIAL_SUFFIX = ".partial"
+
+_RANGE_BYTES = 1 << 21
 
 
 def is_local(location: Location) -> bool:
@@ -76,6 +79,15 @@ def list_files(folder: Location) -> list[str]:
     return sorted(listings.find(_filesystem(folder), folder))
 
 
+@retried("listed")
+def list_names(folder: Location) -> list[str]:
+    """The names of the files in a folder itself, sorted."""
+    if is_local(folder):
+        return sorted(entry.name for entry in os.scandir(folder) if entry.is_file())
+    entries = _filesystem(folder).ls(folder, detail=True)
+    return sorted(e["name"].rpartition("/")[2] for e in entries if e["type"] == "file")
+
+
 def sizes(folder: Location) -> dict[str, int]:
     """The size of each of `list_files`, from one listing."""
     return {path: details.size for path, details in _listing(folder).items()}
@@ -103,6 +115,44 @@ def checksum(location: Location) -> str:
         while block := stream.read(1 << 22):
             digest.update(block)
     return digest.hexdigest()
+
+
+@retried("read")
+def reading(location: Location) -> IO[bytes]:
+    """A seekable stream of a file that may be too large to hold."""
+    if is_local(location):
+        return open(location, "rb")
+    return io.BufferedReader(_Ranges(location), _RANGE_BYTES)
+
+
+class _Ranges(io.RawIOBase):
+    """A remote file, each part of which is asked for, and tried again, by itself."""
+
+    def __init__(self, location: Location) -> None:
+        self._location, self._size, self._position = location, size(location), 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, self._size)[whence]
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        end = min(self._position + len(buffer), self._size)
+        data = _read_range(self._location, self._position, end) if self._position < end else b""
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+
+@retried("read")
+def _read_range(location: Location, start: int, end: int) -> bytes:
+    data = bytes(_filesystem(location).cat_file(location, start, end))
+    return data[start:end] if len(data) > end - start else data  # a server may send it all
 
 
 @retried("written")

@@ -156,14 +156,11 @@ def _read_kaldi_folders(
     for scp in (file for file in listing.kaldi_tables if file.suffix == ".scp"):
         path = posixpath.join(scp.folder.lower(), "text")
         text = texts.pop(path, None) or texts.pop(f"{path}.txt", None)
+        if scp.folder in segmented:
+            continue
         try:
             if text is None:
                 raise InputError(f"{scp.name} has no file named 'text' beside it. Add one.")
-            if scp.folder in segmented:
-                raise InputError(
-                    f"{scp.name} has a 'segments' file beside it, but a recording must be one "
-                    "sentence. Cut the audio first, as Kaldi's extract-segments does."
-                )
             paths, words = contents.text(scp), contents.text(text)
             recordings += kaldi.read_kaldi(scp, paths, text, words, index, gathered)
         except InputError as error:

@@ -1,18 +1,26 @@
-"""Kaldi's data folder: `wav.scp` gives each id's file, and `text` its words."""
+"""Kaldi's data folder: `wav.scp` gives each id's file, `text` its words, `segments` its times."""
 
 import errno
+import math
 import posixpath
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 
 from jogak.storage import files
+from jogak.storage.corpus import notes
 from jogak.storage.corpus.audio_index import AudioIndex
-from jogak.storage.corpus.listing import File
+from jogak.storage.corpus.listing import File, Listing
 from jogak.storage.corpus.records import Problem
+from jogak.storage.corpus.timed_texts import Timed
 from jogak.storage.corpus.transcripts import Gathered, Transcript
-from jogak.storage.errors import StorageError
+from jogak.storage.errors import InputError, StorageError
+from jogak.storage.formats.cues import Cue
+from jogak.storage.formats.text_files import read_text
 
 LAYOUT = "Kaldi"
 
+_SEGMENT = re.compile(r"(\S+) (\d+(?:[.,]\d*)?) (-?\d+(?:[.,]\d*)?)(?: \w)?")  # and a channel
 _RECIPE_DEPTH = 3  # paths are relative to the recipe's folder, as above data/local/train
 
 
@@ -20,6 +28,77 @@ def read_kaldi(
     scp: File, paths: str, text_file: File, texts: str, index: AudioIndex, gathered: Gathered
 ) -> list[File]:
     """Add the transcripts of one data folder, and return the recordings that it names."""
+    audio = _read_scp(scp, paths, index, gathered)
+    for line, name, text in _entries(texts):
+        if recording := audio.get(name):
+            gathered.transcripts.append(Transcript(recording, text, text_file, LAYOUT, line))
+        elif name not in audio:
+            gathered.report(
+                text_file,
+                f"{text_file.name}, line {line}: '{name}' has no recording in {scp.name}. "
+                "Add it there, or remove the line.",
+            )
+    return [recording for recording in audio.values() if recording]
+
+
+def read_segments(
+    listing: Listing, index: AudioIndex, gathered: Gathered
+) -> tuple[dict[File, Timed], set[File]]:
+    """The utterances of each recording that a `segments` file divides, and the files read."""
+    tables = {file.path.lower(): file for file in (*listing.texts, *listing.kaldi_tables)}
+    cues: dict[File, dict[Cue, None]] = defaultdict(dict)
+    sources, used = {}, set()
+    for segments in (file for file in listing.kaldi_tables if file.suffix != ".scp"):
+        base = posixpath.join(segments.folder.lower(), "")
+        scp, text = tables.get(base + "wav.scp"), tables.get(base + "text")
+        text = text or tables.get(base + "text.txt")
+        used |= {file for file in (segments, scp, text) if file}
+        try:
+            if text is None:
+                raise InputError(f"{segments.name} has no file named 'text' beside it. Add one.")
+            audio = _read_scp(scp, read_text(scp.location), index, gathered) if scp else {}
+            for recording, cue in _segments(segments, text, audio, index, gathered):
+                cues[recording][cue] = None
+                sources[recording] = text.name
+        except InputError as error:
+            gathered.report(segments, str(error))
+    ordered = {file: tuple(sorted(found, key=lambda c: c.start)) for file, found in cues.items()}
+    return {file: Timed(sources[file], ordered[file], exact=True) for file in cues}, used
+
+
+def _segments(
+    segments: File, text: File, audio: dict[str, File | None], index: AudioIndex, gathered: Gathered
+) -> Iterator[tuple[File, Cue]]:
+    words = {name: said for _, name, said in _entries(read_text(text.location))}
+    table = files.join(posixpath.dirname(segments.location), "utt2spk")
+    speakers = {n: s for _, n, s in _entries(read_text(table))} if files.exists(table) else {}
+    if len(set(speakers.values())) == len(speakers):  # Kaldi's way to say that none is known
+        speakers = {}
+    for line, name, rest in _entries(read_text(segments.location)):
+        place, found = f"{segments.name}, line {line}", _SEGMENT.fullmatch(rest)
+        start, end = (float(t.replace(",", ".")) for t in found.group(2, 3)) if found else (0, 0)
+        end = math.inf if end == -1 else end
+        if not found or end <= start:
+            message = f"{place}: give an utterance, its recording, its start and a later end."
+            gathered.report(segments, message)
+            continue
+        if found[1] not in audio:
+            named = index.find(found[1], segments.folder)
+            audio[found[1]] = named[0] if len(named) == 1 else None
+            if len(named) != 1:
+                message = f"{place}: '{found[1]}' has no recording. Give its path in wav.scp."
+                gathered.report(segments, message)
+        said = notes.clean(words.get(name, ""))[0]
+        if objection := notes.objection(said):
+            message = f"{text.name}: the text of {name} {objection}. Write what it says."
+            gathered.report(text, message)
+        elif recording := audio[found[1]]:
+            yield recording, Cue(start, end, said, speakers.get(name))
+
+
+def _read_scp(
+    scp: File, paths: str, index: AudioIndex, gathered: Gathered
+) -> dict[str, File | None]:
     audio: dict[str, File | None] = {}
     for line, name, path in _entries(paths):
         place = f"{scp.name}, line {line}"
@@ -38,16 +117,7 @@ def read_kaldi(
         if found is None:
             gathered.problems.append(Problem(scp.name, message, name))
         audio[name] = found
-    for line, name, text in _entries(texts):
-        if recording := audio.get(name):
-            gathered.transcripts.append(Transcript(recording, text, text_file, LAYOUT, line))
-        elif name not in audio:
-            gathered.report(
-                text_file,
-                f"{text_file.name}, line {line}: '{name}' has no recording in {scp.name}. "
-                "Add it there, or remove the line.",
-            )
-    return [recording for recording in audio.values() if recording]
+    return audio
 
 
 def _entries(content: str) -> list[tuple[int, str, str]]:

@@ -10,6 +10,7 @@ from jogak.storage import files
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.text_files import decode_text
+from jogak.storage.formats.timed_text import SUBTITLE_SUFFIXES
 
 # The best first, for a recording that comes in several formats.
 AUDIO_SUFFIXES = (
@@ -25,6 +26,7 @@ MANIFEST_SUFFIXES = (
     ".txt", ".csv", ".tsv", ".psv", ".tab", ".list", ".data", ".jsonl", ".ndjson", ".json",
     ".xlsx", ".xls",
 )  # fmt: skip
+DOCUMENT_SUFFIXES = (".epub", ".html", ".xhtml", ".htm", ".xml", ".md", ".smil", ".opf")
 
 _AUDIO = frozenset(AUDIO_SUFFIXES + UNSUPPORTED_SUFFIXES)
 _VOICE_FILE = re.compile(r"(|.*/)snapshots/[0-9a-f]+/manifest\.json")
@@ -60,11 +62,16 @@ class Listing:
     texts: list[File] = field(default_factory=list)  # of one recording or of many
     kaldi_tables: list[File] = field(default_factory=list)  # wav.scp and segments
     textgrids: list[File] = field(default_factory=list)
+    subtitles: list[File] = field(default_factory=list)
+    documents: list[File] = field(default_factory=list)  # books, and what comes with them
+    has_others: bool = False  # its folder has recordings that are no part of the corpus
+    is_chosen: bool = False  # its one text was named by the user
 
 
-def list_corpus(root: Location) -> Listing:
+def list_corpus(root: Location, paths: list[str] | None = None) -> Listing:
     """The files that matter: not hidden ones, READMEs, or a voice built inside the corpus."""
-    paths = [path for path in files.list_files(root) if not _HIDDEN.search("/" + path)]
+    paths = files.list_files(root) if paths is None else paths
+    paths = [path for path in paths if not _HIDDEN.search("/" + path)]
     manifests = (_VOICE_FILE.fullmatch(path) for path in paths if path.endswith(".json"))
     voices = tuple({match[1] for match in manifests if match and match[1]})
     listing, prefix = Listing(root), files.join(root, "")
@@ -86,7 +93,22 @@ def list_corpus(root: Location) -> Listing:
             or file.suffix in SIDECAR_SUFFIXES + MANIFEST_SUFFIXES
         ):
             listing.texts.append(file)
+        elif file.suffix in SUBTITLE_SUFFIXES:
+            listing.subtitles.append(file)
+        elif file.suffix in DOCUMENT_SUFFIXES:
+            listing.documents.append(file)
     return listing
+
+
+def natural(path: str) -> list[tuple[str, int]]:
+    """A key by which chapter 2 comes before chapter 10."""
+    return [(word, int(n or -1)) for word, n in re.findall(r"(\D*)(\d{0,18})", path.casefold())]
+
+
+def ancestors(folder: str) -> list[str]:
+    """A folder and those above it, up to the corpus's own."""
+    parts = folder.split("/") if folder else []
+    return ["/".join(parts[:depth]) for depth in range(len(parts), -1, -1)]
 
 
 def readable(path: str) -> str:

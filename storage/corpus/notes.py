@@ -28,14 +28,9 @@ _NOTE = re.compile(
     r"|(?:note|메모|비고|편집자 ?주|备注|備註|備考|メモ)\s*[:：]).*",
     re.IGNORECASE,
 )
-_NOISES = (
-    "(?:background )?noise|laugh(?:s|ter|ing)?|cough(?:s|ing)?|breath(?:s|es|ing)?|sighs?"
-    "|sil|spn|unk|silence|pause|music|applause|click|static|crosstalk|clears throat|lip ?smack"
-    "|sniffs?|잡음|소음|웃음|기침|숨소리"
-    "|한숨|噪音|噪声|雜音|笑声?|咳嗽|雑音|ノイズ|笑い|咳"
-)
 _TAG = re.compile(
-    rf"[(\[{{<（【](?:{_NOISES}|{_PLACEHOLDERS})[)\]}}>）】]|</?(?:[bipu]|br|em|span|strong) ?/?>",
+    rf"[(\[{{<（【](?:{writing.NOISES}|{_PLACEHOLDERS})[)\]}}>）】]"
+    r"|</?(?:[bipu]|br|em|span|strong) ?/?>",
     re.IGNORECASE,
 )
 _WRITTEN_THEN_SPOKEN = re.compile(r"\([^()]*\)/\(([^()]*)\)")  # Korean corpora: (7시)/(일곱 시)

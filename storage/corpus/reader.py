@@ -1,58 +1,67 @@
 """Pairing a corpus's recordings with their text."""
 
-import posixpath
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from jogak.storage import files
 from jogak.storage.corpus import notes
 from jogak.storage.corpus.audio_index import AudioIndex, assign_ids, fold
-from jogak.storage.corpus.festvox import without_working_files
 from jogak.storage.corpus.gathering import gather
-from jogak.storage.corpus.listing import (
-    MANIFEST_SUFFIXES,
-    UNSUPPORTED_SUFFIXES,
-    File,
-    Listing,
-    list_corpus,
-)
+from jogak.storage.corpus.listing import UNSUPPORTED_SUFFIXES, File, Listing, natural
+from jogak.storage.corpus.locating import find_corpus
+from jogak.storage.corpus.long_sources import LongSources, find_long
 from jogak.storage.corpus.names import may_be_text, texts_in_names
-from jogak.storage.corpus.records import Corpus, Problem, Recording
+from jogak.storage.corpus.records import Book, Corpus, LongRecording, Problem, Recording
+from jogak.storage.corpus.timed_texts import Timed
 from jogak.storage.corpus.transcripts import Gathered, Transcript, choose, excerpt
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 
 _NAMES_LAYOUT = "file names"
+_LONG_LAYOUTS = {Book: "loose text", Timed: "timed text", type(None): "no text"}
 
 
-def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
-    """List a corpus and read its text, in whatever layout it has. No audio is opened.
+def read_corpus(
+    location: Location,
+    *,
+    text_in_names: bool = False,
+    transcribe: bool = False,
+    language: str | None = None,
+) -> Corpus:
+    """List a corpus and read its text, in whatever layout it has. No audio is decoded.
 
-    The location is the corpus's folder, or one manifest in it. With `text_in_names`, a recording
-    that has no other text says what its file is named. A bad file becomes a `Problem`; only a
-    corpus that is missing or has no audio is an `InputError`.
+    The location is the corpus's folder, one recording, or the one text in a folder that is to be
+    used. A recording that has no other text says what its file is named with `text_in_names`, and
+    is left to a recogniser with `transcribe`. The `language` chooses among subtitles. A bad file
+    becomes a `Problem`; only a corpus that is missing or has no audio is an `InputError`.
     """
-    listing, whole = _list(location)
+    listing, whole = find_corpus(location)
     index, gathered = gather(listing, whole=whole)
-    if not index.files and not (listing.kaldi_tables and gathered.problems):
+    long = find_long(listing, index, gathered, transcribe and whole and not text_in_names, language)
+    has_problems = listing.kaldi_tables and (gathered.problems or long.problems)
+    if not (index.files or long.recordings or has_problems):
         raise InputError(
             f"{location} has no recordings (WAV, FLAC, MP3, Ogg, M4A or the like). "
             "Give the folder that holds both the audio and its text."
         )
+    if long.recordings or long.problems:  # whose text must not be taken for a faulty transcript
+        listing = _without(listing, index, long)
+        index, gathered = gather(listing, whole=whole)
+        gathered.problems += long.problems
     offers: dict[File, list[Transcript]] = defaultdict(list)
     for transcript in gathered.transcripts:
         offers[transcript.audio].append(transcript)
     audio, copies = _without_copies(index, offers)
+    audio = [file for file in audio if file not in long.recordings] if long.listed else audio
     if not whole:
         audio, copies = [file for file in audio if file in offers], []
-        if not audio and not gathered.problems:
+        if not (audio or long.recordings or gathered.problems):
             raise InputError(f"{location} names no recording in its folder or below it.")
     if text_in_names:
         for file, text in zip(audio, texts_in_names([file.stem for file in audio]), strict=True):
             offers.setdefault(file, [Transcript(file, text, file, _NAMES_LAYOUT)])
 
-    ids = assign_ids(audio, gathered.ids)
+    ids = assign_ids([*audio, *long.recordings], gathered.ids)
     textgrids = _textgrids(listing, index)
     recordings, problems = [], [*gathered.problems, *copies, *_renamed(ids, gathered)]
     refused = {problem.id for problem in gathered.problems}
@@ -70,27 +79,39 @@ def read_corpus(location: Location, *, text_in_names: bool = False) -> Corpus:
                     ids[file], file.location, used.text, used.source, used.pronunciation, grid
                 )
             )
+    to_cut = []
+    for file in sorted(long.recordings, key=lambda file: natural(file.path)):
+        seconds, content = long.recordings[file]
+        if isinstance(content, InputError):
+            problems.append(Problem(file.name, _naming(file, str(content)), ids[file]))
+            continue
+        recording = LongRecording(ids[file], file.location, seconds)
+        if isinstance(content, Book):
+            recording = replace(recording, source=content.source, book=content)
+        elif content:
+            recording = replace(recording, **content._asdict())
+        layouts[_LONG_LAYOUTS[type(content)]] += 1
+        to_cut.append(recording)
     return Corpus(
         tuple(sorted(recordings, key=lambda recording: recording.id)),
         tuple(sorted(problems, key=lambda problem: problem.file)),
         " and ".join(layout for layout, _ in layouts.most_common()) or "unknown",
+        tuple(to_cut),
     )
 
 
-def _list(location: Location) -> tuple[Listing, bool]:
-    """The corpus's files, and whether it is the whole of its folder."""
-    root = files.locate(location)
-    if files.is_folder(root):
-        return without_working_files(list_corpus(root)), True
-    if not files.exists(root):
-        raise InputError(f"The corpus {location} does not exist. Check the path.")
-    folder, name = posixpath.split(root)
-    if not name.lower().endswith(MANIFEST_SUFFIXES):
-        raise InputError(
-            f"{location} is a file, not a corpus. Give the folder that holds the audio and its "
-            "text; unpack an archive first."
-        )
-    return replace(list_corpus(folder), texts=[File.at(root, name)], kaldi_tables=[]), False
+def _without(listing: Listing, index: AudioIndex, long: LongSources) -> Listing:
+    gone = long.recordings.keys() - long.listed
+    return replace(
+        listing,
+        audio=[file for file in listing.audio if not {file, index.original(file)} & gone],
+        texts=[file for file in listing.texts if file not in long.used],
+        kaldi_tables=[file for file in listing.kaldi_tables if file not in long.used],
+    )
+
+
+def _naming(audio: File, message: str) -> str:
+    return message if audio.name in message else f"{audio.name} has no usable text. {message}"
 
 
 def _without_copies(
@@ -150,6 +171,7 @@ def _settle(
         return None, [Problem(audio.name, message, name)]
     if not offers:
         remedy = f"Add {audio.stem}.txt beside it, or a line for it to the transcript"
+        remedy += ", or use --transcribe to have it recognised"
         if may_be_text(audio.stem):
             remedy += "; if its name is the text, use --text-in-names"
         return None, [Problem(audio.name, f"{audio.name} has no text. {remedy}.", name)]

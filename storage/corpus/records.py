@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from jogak.storage.arrays import Seconds
 from jogak.storage.files import Location
+from jogak.storage.formats.cues import Cue
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,27 @@ class Recording:
     source: str = ""  # the file, and line if any, that the text came from
     pronunciation: str | None = None  # the corpus's own, such as Baker's pinyin
     textgrid: Location | None = None  # a corrected alignment beside the audio
+
+
+@dataclass(frozen=True)
+class Book:
+    """A text without times, of which a recording may read any part."""
+
+    source: str
+    paragraphs: tuple[str, ...]  # each on one line, in NFC
+
+
+@dataclass(frozen=True)
+class LongRecording:
+    """One that has to be cut into utterances. With no book and no cues, it is to be transcribed."""
+
+    id: str
+    audio: Location
+    seconds: Seconds  # as its header says
+    source: str = ""  # the file that the text came from
+    book: Book | None = None  # which the chapters of a folder share
+    cues: tuple[Cue, ...] = ()  # by their starts; those of two speakers may overlap
+    exact: bool = False  # whether the cues' times were set for the sound, unlike a subtitle's
 
 
 @dataclass(frozen=True)
@@ -27,3 +50,4 @@ class Corpus:
     recordings: tuple[Recording, ...]  # sorted by id
     problems: tuple[Problem, ...]
     layout: str
+    long: tuple[LongRecording, ...] = ()  # in the natural order of their paths

@@ -8,6 +8,7 @@ from jogak.storage.corpus.baker import split_pinyin
 from jogak.storage.corpus.listing import SIDECAR_SUFFIXES, File
 from jogak.storage.corpus.transcripts import Fidelity, Transcript
 from jogak.storage.formats import writing
+from jogak.storage.formats.timed_text import is_labels
 
 LAYOUT = "text files"
 
@@ -40,8 +41,8 @@ def sentence_of_folder(file: File, index: AudioIndex) -> list[File]:
 def parse_sidecar(file: File, audio: File, content: str) -> Transcript | None:
     """The transcript in a recording's own file, or None if that holds timed labels."""
     text, pronunciation = content.strip(), None
-    if "\n" in text or "^" in text or "```" in text:
-        if _LABELS.search(content):
+    if "\n" in text or "^" in text or "```" in text or "\t" in text:
+        if _LABELS.search(content) or (text[0].isdigit() and is_labels(content)):
             return None
         content, pinyin = split_pinyin(content)
         lines = [line for line in content.split("\n") if line.strip() and line[:3] != "```"]

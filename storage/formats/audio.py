@@ -86,6 +86,14 @@ def frame_levels(samples: Samples, rate: int) -> Samples:
     return levels
 
 
+def check_rate(rate: int, name: str) -> None:
+    if not MIN_RATE <= rate <= MAX_RATE:
+        raise InputError(
+            f"{name} has a sample rate of {rate} Hz, which cannot hold speech. "
+            "Export it again at 16,000 Hz or more."
+        )
+
+
 def _beside_laryngograph(channels: Samples, powers: list[np.float32]) -> Samples | None:
     """The vocal folds' contact is a signal far duller than speech, about as loud, that stops when
     speech does. Hiss is bright too, but steady."""
@@ -102,16 +110,12 @@ def _beside_laryngograph(channels: Samples, powers: list[np.float32]) -> Samples
 def _whole(data: bytes, name: str) -> tuple[Samples, int]:
     blocks, frames, rate = [], 0, 0
     for samples, rate, declared in decode_blocks(io.BytesIO(data), name):
-        if not MIN_RATE <= rate <= MAX_RATE:
-            raise InputError(
-                f"{name} has a sample rate of {rate} Hz, which cannot hold speech. "
-                "Export it again at 16,000 Hz or more."
-            )
+        check_rate(rate, name)
         frames += len(samples)
         if max(frames, declared) > MAX_SECONDS * rate:
             raise InputError(
                 f"{name} is longer than {MAX_SECONDS / 60:g} minutes. "
-                "Cut it into sentences, one a file."
+                "Give all of its text, so that it can be cut into sentences."
             )
         blocks.append(samples)
     if not blocks:

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import unicodedata
+from collections.abc import Iterator
 
 from jogak.storage import files
 from jogak.storage.errors import InputError, StorageError
@@ -45,8 +46,23 @@ def read_input(location: Location) -> bytes:
         return sys.stdin.buffer.read()
     if os.path.isdir(place := files.locate(location)):
         raise InputError(f"{location} is a folder. Give a file.")
-    try:
+    with explained(location):
         return files.read_bytes(place)
+
+
+def read_limited(location: Location, most: int) -> bytes:
+    """Like `read_input`, but a file of more bytes is refused without being read."""
+    with explained(location):
+        if files.size(files.locate(location)) > most:
+            raise InputError(f"{location} is over {most // 10**6} MB. Split it.")
+    return read_input(location)
+
+
+@contextlib.contextmanager
+def explained(location: Location) -> Iterator[None]:
+    """Make a wrong path the user's mistake. A store that fails stays what it is."""
+    try:
+        yield
     except StorageError:
         raise
     except FileNotFoundError as error:

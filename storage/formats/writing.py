@@ -26,6 +26,14 @@ _SENTENCE_END = re.compile(r"[.!?…]\W*$")
 _LANGUAGE_TAGS = re.compile(
     r"(?i)(?:\[/?(?:KO|KR|ZH|CN|JA|JP|EN|YUE)\]|<\|(?:ko|zh|ja|jp|en|yue)\|>)+"
 )
+_UNSPACED = re.compile(f"[\u3001-\u30ff\uff01-\uff9f{_HAN}]")
+# Sounds that transcribers name in brackets.
+NOISES = (
+    "(?:background )?noise|laugh(?:s|ter|ing)?|cough(?:s|ing)?|breath(?:s|es|ing)?|sighs?"
+    "|sil|spn|unk|silence|pause|music|applause|click|static|crosstalk|clears throat|lip ?smack"
+    "|sniffs?|잡음|소음|웃음|기침|숨소리"
+    "|한숨|噪音|噪声|雜音|笑声?|咳嗽|雑音|ノイズ|笑い|咳"
+)
 
 
 @dataclass(frozen=True)
@@ -115,6 +123,18 @@ def is_pinyin(text: str) -> bool:
 def is_arpabet(text: str) -> bool:
     tokens = text.replace("-", " ").split()
     return len(tokens) > 1 and all(map(_PHONE.fullmatch, tokens))
+
+
+def joined(lines: Iterable[str]) -> str:
+    """Lines as one, with single spaces. Chinese and Japanese have none where a line ended."""
+    parts: list[str] = []
+    for line in filter(None, (" ".join(line.split()) for line in lines)):
+        if parts:
+            around = parts[-1][-1] + line[0]
+            is_tight = _UNSPACED.search(around) and not re.search("[가-힣]", around)
+            parts.append("" if is_tight or re.fullmatch(r"\w-", parts[-1][-2:]) else " ")
+        parts.append(line)
+    return "".join(parts)
 
 
 def without_marks(text: str) -> str:

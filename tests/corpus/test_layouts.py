@@ -141,12 +141,6 @@ def test_kaldi_commands_are_never_run(read, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
-def test_kaldi_segments_are_refused(read):
-    corpus = read({"wav.scp": "r a.wav", "text": f"r {A}", "segments": "r r 0 1"}, ["a.wav"])
-    assert not corpus.recordings
-    assert any("'segments'" in problem.message for problem in corpus.problems)
-
-
 @pytest.mark.parametrize(
     ("names", "texts"),
     [

@@ -14,6 +14,8 @@ from jogak.storage.formats.decoding.source import BLOCK_SAMPLES, Block, Source
 _UNKNOWN_LENGTH = 1 << 62  # libsndfile gives the largest count it can for a stream
 _SLACK = 0.1  # seconds by which a declared length may be out
 _MP3_OVERHEAD = 5  # frames that hold a Xing header, the encoder's delay and its padding
+_MPEG = ("MPEG_LAYER_II", "MPEG_LAYER_III")
+_EXACTLY_SEEKABLE = ("PCM", "FLOAT", "DOUBLE")  # FLAC's subtypes are PCM too
 
 
 class _Forwards(soundfile.SoundFile):  # type: ignore[misc]
@@ -23,28 +25,61 @@ class _Forwards(soundfile.SoundFile):  # type: ignore[misc]
         return False
 
 
-def decode_blocks(stream: IO[bytes], name: str) -> Iterator[Block]:
-    """All of a seekable file's sound, in blocks with one rate and one number of channels.
+def decode_blocks(stream: IO[bytes], name: str, start: float = 0) -> Iterator[Block]:
+    """A seekable file's sound from `start` seconds on, in blocks of one rate and channel count.
 
     Memory does not grow with the file. One that is damaged or cut off is an `InputError`, which may
     come after some blocks, so nothing is certain until the last.
     """
     source = Source(stream, name)
-    if not source.size:
-        raise InputError(f"{name} is empty. Record it again, or remove it.")
-    if source.at(0, 64).startswith(b"version https://git-lfs"):
-        raise InputError(f"{name} is a Git LFS pointer, not audio. Run `git lfs pull`.")
-    kind = check_container(source)
+    kind = _check(source)
     sound = None if kind else _open(source)
     if sound is None:
-        yield from _decode_media(source, kind)
+        yield from _from(start, _decode_media(source, kind))
         return
     with sound:
         declared = sound.frames if sound.frames < _UNKNOWN_LENGTH else 0
-        if sound.subtype in ("MPEG_LAYER_II", "MPEG_LAYER_III"):
-            yield from _read_mp3(source, sound)
+        first = round(start * sound.samplerate)
+        if sound.subtype in _MPEG:
+            yield from _from(start, _read_mp3(source, sound))
+        elif 0 < first < declared and sound.subtype.startswith(_EXACTLY_SEEKABLE):
+            yield from _read(source, sound, declared, first)
         else:
-            yield from _read(source, sound, declared)
+            yield from _from(start, _read(source, sound, declared))
+
+
+def stated_seconds(stream: IO[bytes], name: str) -> float:
+    """A file's length without decoding it, or 0 if nothing states it."""
+    source = Source(stream, name)
+    kind = _check(source)
+    sound = None if kind else _open(source)
+    if sound is None:
+        _require_media(source, kind)
+        from jogak.storage.formats.decoding.media import media_seconds
+
+        return media_seconds(source)
+    with sound:
+        if sound.subtype in _MPEG:
+            return mpeg.count_frames(source).seconds
+        return float(sound.frames / sound.samplerate) if sound.frames < _UNKNOWN_LENGTH else 0.0
+
+
+def _check(source: Source) -> str | None:
+    if not source.size:
+        raise InputError(f"{source.label} is empty. Record it again, or remove it.")
+    if source.at(0, 64).startswith(b"version https://git-lfs"):
+        raise InputError(f"{source.label} is a Git LFS pointer, not audio. Run `git lfs pull`.")
+    return check_container(source)
+
+
+def _from(start: float, blocks: Iterator[Block]) -> Iterator[Block]:
+    """Seeking in a lossy file gives other samples than decoding it from the top."""
+    done = 0
+    for block in blocks:
+        early = max(0, round(start * block.rate) - done)
+        done += len(block.samples)
+        if early < len(block.samples):
+            yield block._replace(samples=block.samples[early:]) if early else block
 
 
 def _open(source: Source) -> soundfile.SoundFile | None:
@@ -80,11 +115,15 @@ def _read_mp3(source: Source, sound: soundfile.SoundFile) -> Iterator[Block]:
             yield from _decode_media(source, "MP3 with a wrong length", least / sound.samplerate)
 
 
-def _read(source: Source, sound: soundfile.SoundFile, declared: int) -> Iterator[Block]:
+def _read(
+    source: Source, sound: soundfile.SoundFile, declared: int, first: int = 0
+) -> Iterator[Block]:
     """A header's length cannot be trusted with memory, but libsndfile never reads past it."""
-    rate, done = int(sound.samplerate), 0
+    rate, done = int(sound.samplerate), first
     while size := min(max(1, BLOCK_SAMPLES // sound.channels), sound.frames - done):
         try:
+            if done == first > 0:
+                sound.seek(first)
             samples = sound.read(size, dtype="float32", always_2d=True)
         except soundfile.SoundFileError as error:
             raise source.damaged() from error
@@ -97,13 +136,17 @@ def _read(source: Source, sound: soundfile.SoundFile, declared: int) -> Iterator
         raise source.truncated()
 
 
-def _decode_media(source: Source, kind: str | None, seconds: float = 0) -> Iterator[Block]:
+def _require_media(source: Source, kind: str | None) -> None:
     if importlib.util.find_spec("av") is None:
         what = f"{kind}, which" if kind else "corrupt, or is in a format that"
         raise InputError(
             f"{source.label} is {what} needs PyAV. Convert it to WAV or, in a checkout of Jogak, "
             'run: pip install ".[media]"'
         )
+
+
+def _decode_media(source: Source, kind: str | None, seconds: float = 0) -> Iterator[Block]:
+    _require_media(source, kind)
     from jogak.storage.formats.decoding.media import decode_media
 
     yield from decode_media(source, seconds)

@@ -39,6 +39,11 @@ def decode_media(source: Source, seconds: float = 0) -> Iterator[Block]:
         raise source.truncated()
 
 
+def media_seconds(source: Source) -> float:
+    with _open(source) as container:
+        return (container.duration or 0) / av.time_base
+
+
 def _open(source: Source) -> InputContainer:
     def refuse(*_: Any) -> NoReturn:
         raise source.unknown()
