@@ -51,10 +51,11 @@ def command(
         bool, typer.Option("--raw", help="Stream headerless 16-bit samples to standard output.")
     ] = False,
 ) -> None:
-    """Speak a text, or a batch of texts, in this process.
+    """Speak a text, or a batch of texts, in this process. On a terminal, with no -o, play it.
 
     Example: jogak say voices/slt "Please call me again tomorrow morning." -o hello.wav
     """
+    player = None
     if batch is not None:
         if folder is None:
             raise InputError("Say where the batch goes, with -d DIR.")
@@ -67,7 +68,10 @@ def command(
     elif raw and output not in (None, "-"):
         raise InputError("--raw writes to standard output. Leave out -o, and redirect it.")
     elif not (output or raw or explain or textgrid):
-        raise InputError("Say where the audio goes: -o FILE, or -o - for standard output.")
+        from jogak.commands._playing import find_player
+
+        if not (sys.stdout.isatty() and (player := find_player())):
+            raise InputError("Say where the audio goes: -o FILE, or -o - for standard output.")
 
     from jogak.storage import files
     from jogak.tasks.speaking.engine import Engine
@@ -89,7 +93,10 @@ def command(
     table = (sys.stderr if output == "-" else sys.stdout) if explain else None
     transcript = Transcript(table, keep=textgrid is not None)
     speeches = engine.stream(engine.sentences(_chunks(text or ""), options), options)
-    _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
+    if player:
+        player(_audio(speeches, transcript), engine.sample_rate)
+    else:
+        _write(_audio(speeches, transcript), output, engine.sample_rate, raw=raw)
     if textgrid is not None:
         transcript.save(files.locate(textgrid))
 

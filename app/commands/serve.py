@@ -26,6 +26,18 @@ def command(
     no_page: Annotated[
         bool, typer.Option("--no-page", help="Serve neither the page nor the source recordings.")
     ] = False,
+    cors: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ORIGIN", help="Let this site's pages call the API. May be repeated."),
+    ] = None,
+    wyoming: Annotated[
+        int | None,
+        typer.Option(metavar="PORT", min=0, max=65_535, help="Serve Home Assistant here as well."),
+    ] = None,
+    wyoming_host: Annotated[
+        str | None,
+        typer.Option(metavar="HOST", help="By default --host, or loopback if there is a key."),
+    ] = None,
 ) -> None:
     """Serve voices through OpenAI's speech API, with a page to listen on.
 
@@ -33,24 +45,46 @@ def command(
     """
     if api_key is not None and not (api_key and all("!" <= c <= "~" for c in api_key)):
         raise InputError("The API key must be ASCII letters, digits or signs, with no spaces.")
+    if wyoming is None and wyoming_host is not None:
+        raise InputError("--wyoming-host needs a port. Add --wyoming 10200.")
+    if wyoming and wyoming == port:
+        raise InputError(f"HTTP has port {port}. Give --wyoming another, such as 10200.")
 
     from jogak.server import listening
     from jogak.server.application import create_app
+    from jogak.server.cors import as_origin
     from jogak.server.settings import Settings
     from jogak.server.voices import Voices
 
+    origins = tuple(map(as_origin, cors or ()))
+    if "*" in origins and api_key is None:
+        print("Warning: Any site that you visit can use it. Set --api-key.", file=sys.stderr)
     _log_to_standard_error()
-    with listening.bind(host, port) as listener:
+    with contextlib.ExitStack() as stack:
+        listener, second = stack.enter_context(listening.bind(host, port)), None
         is_loopback = listening.is_loopback(listener)
         if not is_loopback and api_key is None:
             print("Warning: Anyone on the network can use it. Set --api-key.", file=sys.stderr)
+        if wyoming is not None:
+            # The protocol has no key, so it is never opened beside a keyed port unasked.
+            place = wyoming_host or (host if api_key is None or is_loopback else "127.0.0.1")
+            remedy = "--wyoming or --wyoming-host"
+            second = stack.enter_context(listening.bind(place, wyoming, remedy))
+            if not listening.is_loopback(second):
+                print("Warning: Anyone on the network can use Wyoming's port.", file=sys.stderr)
         print("Loading the voices.", file=sys.stderr)
         served = Voices(voices)
-        settings = Settings(api_key, max_characters, max_requests, not no_page, is_loopback)
-        server = listening.make_server(create_app(served, settings), access_log=True)
+        settings = Settings(
+            api_key, max_characters, max_requests, not no_page, is_loopback, origins
+        )
+        server = listening.make_server(create_app(served, settings, second), access_log=True)
         listener.listen()
         names = ", ".join(voice.name for voice in served)
-        print(f"Serving {names} at {listening.url_of(listener)}", flush=True)
+        lines = [f"Serving {names} at {listening.url_of(listener)}"]
+        if second:
+            second.listen()
+            lines.append(f"Wyoming at {listening.url_of(second, 'tcp')}")
+        print(*lines, sep="\n", flush=True)
         with contextlib.suppress(KeyboardInterrupt):
             server.run([listener])
 

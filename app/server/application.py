@@ -1,20 +1,31 @@
 """The public routes."""
 
+import socket
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from importlib.metadata import version
 from typing import Any
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.security import HTTPBearer
 
+from jogak.server.cors import SharedWithOrigins
 from jogak.server.encoding import CODECS
 from jogak.server.errors import ErrorBody, handle_errors
-from jogak.server.messages import Health, SpeechRequest, VoiceList, VoiceSummary
+from jogak.server.messages import (
+    AudioModelList,
+    Health,
+    Model,
+    ModelList,
+    SpeechRequest,
+    VoiceList,
+    VoiceSummary,
+)
 from jogak.server.page import page_routes
 from jogak.server.responses import SpeechResponse
 from jogak.server.service import Service
 from jogak.server.settings import Settings
+from jogak.server.speech_dispatcher.routes import speech_dispatcher_routes
 from jogak.server.voices import ServedVoice, Voices
 
 _REFUSALS = {
@@ -41,12 +52,18 @@ _AUDIO = {
 }
 
 
-def create_app(voices: Voices, settings: Settings) -> FastAPI:
+def create_app(voices: Voices, settings: Settings, wyoming: socket.socket | None = None) -> FastAPI:
+    """Wyoming's clients, on their own socket, share the voices, the limits and the threads."""
     service = Service(voices, settings)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with voices.watching():
+        async with AsyncExitStack() as stack:
+            stack.enter_context(voices.watching())
+            if wyoming:
+                from jogak.server.wyoming.listener import serving_wyoming
+
+                await stack.enter_async_context(serving_wyoming(wyoming, service))
             yield
         service.turns.close()
 
@@ -60,6 +77,8 @@ def create_app(voices: Voices, settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     handle_errors(app)
+    if settings.origins:
+        app.add_middleware(SharedWithOrigins, settings.origins)
     # This only describes the key in OpenAPI. The guard checks it.
     keyed = [Depends(HTTPBearer(auto_error=False))] if settings.api_key else []
     schema = SpeechRequest.model_json_schema()
@@ -84,12 +103,25 @@ def create_app(voices: Voices, settings: Settings) -> FastAPI:
         service.guard.admit(request)
         return VoiceList(voices=[_summary(voice) for voice in voices])
 
+    @app.get("/v1/models", dependencies=keyed, responses=_described(401, 403))
+    async def list_models(request: Request) -> ModelList:
+        """The one model, as OpenAI lists its own."""
+        service.guard.admit(request)
+        return ModelList(data=[Model()])
+
+    @app.get("/v1/audio/models", dependencies=keyed, responses=_described(401, 403))
+    async def list_audio_models(request: Request) -> AudioModelList:
+        """The same, as Open WebUI asks for it."""
+        service.guard.admit(request)
+        return AudioModelList(models=[Model()])
+
     @app.head("/health", include_in_schema=False)
     @app.get("/health")
     async def check_health() -> Health:
         """Answers once every voice is ready. Needs no key."""
         return Health(status="ok")
 
+    app.include_router(speech_dispatcher_routes(service), include_in_schema=False)
     if settings.page:
         app.include_router(page_routes(service), include_in_schema=False)
     return app

@@ -8,6 +8,7 @@ import numpy as np
 import soundfile
 import soxr
 
+from jogak.server.aac import encode_aac
 from jogak.server.messages import Format
 from jogak.storage.arrays import Integers
 from jogak.storage.formats.wav import wav_header
@@ -34,6 +35,7 @@ CODECS: dict[Format, Codec] = {
     # libsndfile cannot read a FLAC file whose header lacks its length.
     "flac": Codec("audio/flac", (), {"format": "FLAC", "subtype": "PCM_16"}, streams=False),
     "opus": Codec("audio/ogg", (16_000, 24_000, 48_000), {"format": "OGG", "subtype": "OPUS"}),
+    "aac": Codec("audio/aac", (16_000, 22_050, 24_000, 32_000, 44_100, 48_000)),
     "pcm": Codec("audio/pcm", (24_000,)),
 }
 
@@ -51,6 +53,8 @@ def encode(
         parts, rate = _resampled(parts, rate, higher), higher
     if codec.settings:
         yield from _compressed(parts, rate, codec.settings, whole=whole or not codec.streams)
+    elif name == "aac":
+        yield from encode_aac(parts, rate)
     elif name == "wav" and whole:
         data = b"".join(part.tobytes() for part in parts)
         yield wav_header(rate, len(data)) + data

@@ -55,10 +55,16 @@ def handle_errors(app: FastAPI) -> None:
 
 
 async def _respond(request: Request, error: Exception) -> JSONResponse:
-    return _as_refusal(request, error).response()
+    if isinstance(error, HTTPException):
+        message = (
+            f"There is no route {request.method} {request.url.path[:100]}. Speech is at "
+            "POST /v1/audio/speech, so an OpenAI client's base URL ends in /v1."
+        )
+        error = Refusal(error.status_code, "unknown_route", message, headers=error.headers)
+    return as_refusal(error).response()
 
 
-def _as_refusal(request: Request, error: Exception) -> Refusal:
+def as_refusal(error: Exception) -> Refusal:
     if isinstance(error, Refusal):
         return error
     if isinstance(error, InputError):
@@ -66,10 +72,4 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
     if isinstance(error, RequestValidationError):
         name = str(error.errors()[0]["loc"][-1])
         return Refusal(400, "invalid_value", f"{name}: {error.errors()[0]['msg']}.", param=name)
-    if isinstance(error, HTTPException):
-        message = (
-            f"There is no route {request.method} {request.url.path[:100]}. Speech is at "
-            "POST /v1/audio/speech, so an OpenAI client's base URL ends in /v1."
-        )
-        return Refusal(error.status_code, "unknown_route", message, headers=error.headers)
     return Refusal(500, "server_error", "The server failed. Its log has the cause.")

@@ -23,7 +23,8 @@ _TRACKER_LOCK = threading.Lock()  # librosa's lazy imports are not safe to race
 
 def explain(engine: Engine, request: SpeechRequest, folder: str) -> dict[str, Any]:
     """`folder` is how the voice is named in the commands that ban its sources."""
-    speech = concatenate(list(Utterance(engine, request).speeches()))
+    utterance = Utterance(engine, request.sentences(engine), request.options)
+    speech = concatenate(list(utterance.speeches()))
     shift = 2 ** (request.pitch / 12)
     limits = {name: hertz * shift for name, hertz in engine.snapshot.manifest.pitch.items()}
     f0 = _track_pitch(speech.samples, speech.sample_rate, limits) if speech.words else np.zeros(0)

@@ -11,8 +11,10 @@ from starlette.requests import ClientDisconnect
 
 from jogak.server.errors import Refusal
 from jogak.server.settings import Settings
+from jogak.storage.arrays import Seconds
 
 _LOCAL_NAMES = (".localhost", ".internal")  # the second as in host.docker.internal
+_SPLIT = "Split the text."
 
 
 class Guard:
@@ -41,23 +43,8 @@ class Guard:
             )
 
     async def read_body(self, request: Request) -> bytes:
-        limit = self._settings.max_bytes
-        too_large = Refusal(
-            413, "request_too_large", f"A request has at most {limit:,} bytes. Split the text."
-        )
-        if int(request.headers.get("content-length", 0)) > limit:
-            raise too_large
-        body = bytearray()
-        try:
-            async with asyncio.timeout(self._settings.body_patience):
-                async for chunk in request.stream():
-                    body += chunk
-                    if len(body) > limit:
-                        raise too_large
-        except (TimeoutError, ClientDisconnect):
-            message = "The request's body did not arrive in time."
-            raise Refusal(408, "timeout", message, headers={"Connection": "close"}) from None
-        return bytes(body)
+        settings = self._settings
+        return await read_body(request, settings.max_bytes, settings.body_patience)
 
     @contextmanager
     def place(self) -> Iterator[None]:
@@ -70,6 +57,32 @@ class Guard:
             yield
         finally:
             self._active -= 1
+
+
+async def read_body(request: Request, limit: int, patience: Seconds, remedy: str = _SPLIT) -> bytes:
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise too_large(limit, remedy)
+    body = bytearray()
+    try:
+        async with asyncio.timeout(patience):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > limit:
+                    raise too_large(limit, remedy)
+    except (TimeoutError, ClientDisconnect):
+        message = "The request's body did not arrive in time."
+        raise Refusal(408, "timeout", message, headers={"Connection": "close"}) from None
+    return bytes(body)
+
+
+def too_large(limit: int, remedy: str = _SPLIT) -> Refusal:
+    return Refusal(413, "request_too_large", f"A request has at most {limit:,} bytes. {remedy}")
+
+
+def check_length(characters: int, limit: int) -> None:
+    if characters > limit:
+        message = f"The input has {characters:,} characters, and the limit is {limit:,}. Split it."
+        raise Refusal(400, "input_too_long", message, param="input")
 
 
 def _is_local_name(host: str) -> bool:

@@ -9,11 +9,11 @@ from fastapi import FastAPI
 
 from jogak.storage.errors import InputError
 
-_GRACE = 10  # seconds that a stopping server gives the requests that it has begun
+GRACE = 10  # seconds that a stopping server gives the requests that it has begun
 _KEEP_ALIVE = 75  # seconds; longer than clients' own, so that they are the ones to hang up
 
 
-def bind(host: str, port: int) -> socket.socket:
+def bind(host: str, port: int, options: str = "--port or --host") -> socket.socket:
     """Not yet listening, so that a client is never kept waiting while the voices load."""
     try:
         addresses = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
@@ -29,7 +29,7 @@ def bind(host: str, port: int) -> socket.socket:
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(
-            f"Cannot listen on {host}, port {port}: {cause}. Choose another --port or --host."
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another {options}."
         ) from error
     return listener
 
@@ -38,9 +38,9 @@ def is_loopback(listener: socket.socket) -> bool:
     return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
-def url_of(listener: socket.socket) -> str:
+def url_of(listener: socket.socket, scheme: str = "http") -> str:
     host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    return f"{scheme}://[{host}]:{port}" if ":" in host else f"{scheme}://{host}:{port}"
 
 
 def make_server(app: FastAPI, *, access_log: bool = False) -> uvicorn.Server:
@@ -51,6 +51,6 @@ def make_server(app: FastAPI, *, access_log: bool = False) -> uvicorn.Server:
         server_header=False,
         ws="none",
         timeout_keep_alive=_KEEP_ALIVE,
-        timeout_graceful_shutdown=_GRACE,
+        timeout_graceful_shutdown=GRACE,
     )
     return uvicorn.Server(config)

@@ -1,14 +1,18 @@
 """The JSON of requests and answers."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
 from jogak.server.errors import Refusal
+from jogak.server.guard import check_length
+from jogak.storage.errors import InputError
+from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import Options
-from jogak.tasks.text.spans import PITCHES, SPEEDS
+from jogak.tasks.text.spans import PITCHES, SPEEDS, Span
 
-Format: TypeAlias = Literal["mp3", "wav", "flac", "opus", "pcm"]
+Format: TypeAlias = Literal["mp3", "wav", "flac", "opus", "aac", "pcm"]
 
 
 class SpeechRequest(BaseModel):
@@ -57,17 +61,17 @@ class SpeechRequest(BaseModel):
                 raise Refusal(400, "invalid_json", message) from None
             name = str(first["loc"][0])
             raise Refusal(400, "invalid_value", f"{name}: {first['msg']}.", param=name) from None
-        if len(request.input) > max_characters:
-            message = (
-                f"The input has {len(request.input):,} characters, and the limit is "
-                f"{max_characters:,}. Split it."
-            )
-            raise Refusal(400, "input_too_long", message, param="input")
+        check_length(len(request.input), max_characters)
+        if not request.input:
+            raise InputError("The input is empty, so it has nothing to say.")
         return request
 
     @property
     def options(self) -> Options:
         return Options(self.speed, self.pitch, join_lines=self.join_lines)
+
+    def sentences(self, engine: Engine) -> Iterable[list[Span]]:
+        return engine.sentences([self.input], self.options)
 
 
 class VoiceSummary(BaseModel):
@@ -81,6 +85,25 @@ class VoiceSummary(BaseModel):
 
 class VoiceList(BaseModel):
     voices: list[VoiceSummary]
+
+
+class Model(BaseModel):
+    """There is one, since a request chooses by `voice` alone."""
+
+    id: str = "jogak"
+    name: str = "jogak"
+    object: Literal["model"] = "model"
+    created: int = 0
+    owned_by: str = "jogak"
+
+
+class ModelList(BaseModel):
+    object: Literal["list"] = "list"
+    data: list[Model]
+
+
+class AudioModelList(BaseModel):
+    models: list[Model]
 
 
 class Health(BaseModel):

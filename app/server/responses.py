@@ -54,7 +54,7 @@ class SpeechResponse(Response):
 
     def _begin(self) -> tuple[Utterance, Message, Generator[bytes, None, None], bytes | None]:
         request, engine = self._request, self._engine
-        utterance = Utterance(engine, request)
+        utterance = Utterance(engine, request.sentences(engine), request.options)
         whole = utterance.is_short
         headers = {
             "content-type": CODECS[request.response_format].media_type,

@@ -15,6 +15,7 @@ class Settings:
     max_requests: int = 32
     page: bool = True
     is_loopback: bool = True
+    origins: tuple[str, ...] = ()  # whose pages may call the API
     body_patience: Seconds = 10.0  # for a request's body to arrive
     listener_patience: Seconds = 60.0  # for a client that has fallen behind real time
 

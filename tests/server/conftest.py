@@ -14,8 +14,8 @@ from jogak.storage.voice import snapshots
 
 
 @contextlib.contextmanager
-def _serving(*folders, **settings):
-    app = create_app(Voices([str(folder) for folder in folders]), Settings(**settings))
+def _serving(*folders, wyoming=None, **settings):
+    app = create_app(Voices([str(folder) for folder in folders]), Settings(**settings), wyoming)
     server = listening.make_server(app)
     with listening.bind("127.0.0.1", 0) as listener:
         listener.listen()

@@ -3,8 +3,10 @@
 import base64
 import io
 import json
+import sys
 import wave
 
+import av
 import numpy as np
 import openai
 import pytest
@@ -38,6 +40,10 @@ def voice(built_voice):
 def decode(data, name):
     if name == "pcm":
         return np.frombuffer(data, "<i2") / 32_768, 24_000
+    if name == "aac":
+        with av.open(io.BytesIO(data)) as file:
+            frames = list(file.decode(audio=0))
+        return np.concatenate([frame.to_ndarray()[0] for frame in frames]), frames[0].rate
     return soundfile.read(io.BytesIO(data))
 
 
@@ -122,6 +128,22 @@ def test_warnings_about_later_sentences_reach_the_header(client, text):
     assert sum("is in Mandarin" in warning for warning in warnings) == 1
 
 
+@pytest.mark.parametrize("name", CODECS)
+@pytest.mark.parametrize("text", ["👍🏽", "🙂 " * 200, "---", "|--|--|", "```", "\n\n"])
+def test_a_chunk_with_no_words_is_silence_and_a_warning(client, text, name):
+    answer = client.post(SPEECH, json={"input": text, "response_format": name})
+    samples, rate = decode(answer.content, name)
+    assert 0.2 < len(samples) / rate < 0.5 and np.abs(samples).max() < 1e-3
+    assert "nothing to say" in json.loads(answer.headers["jogak-warnings"])[0]
+
+
+@pytest.mark.parametrize("text", [SHORT, LONG], ids=["short", "long"])
+def test_aac_without_its_extra_is_refused_with_the_remedy(client, monkeypatch, text):
+    monkeypatch.setitem(sys.modules, "av", None)
+    answer = client.post(SPEECH, json={"input": text, "response_format": "aac"})
+    assert answer.status_code == 400 and "[media]" in answer.json()["error"]["message"]
+
+
 def test_the_header_stays_small_and_plain():
     header = warnings_header([f"{number} 🙂\r\n\x7f" for number in range(1_000)])
     *kept, rest = json.loads(header)
@@ -133,14 +155,14 @@ def test_the_header_stays_small_and_plain():
     ("change", "param", "message"),
     [
         ({"input": ""}, "input", "nothing to say"),
-        ({"input": "🙂 " * 200}, "input", "nothing to say"),
+        ({"input": "🙂 да"}, "input", "nothing to say"),
         ({"input": "今天我们很高兴。"}, "input", "is in Mandarin"),
         ({"input": f"<speak>{LONG}<audio/></speak>"}, "input", "line 1, <audio>"),
         ({"input": "<speak>네" + '<break time="10s"/>' * 31 + "</speak>"}, "input", "add up to"),
         ({"input": "가" * 4_097}, "input", "limit is 4,096"),
         ({"input": 5}, "input", "string"),
         ({"speed": 4.1}, "speed", "less than or equal to 4"),
-        ({"response_format": "aac"}, "response_format", "'opus' or 'pcm'"),
+        ({"response_format": "ogg"}, "response_format", "'aac' or 'pcm'"),
         ({"voice": "other"}, "voice", "no voice 'other'. Choose from: voice"),
     ],
 )
@@ -172,7 +194,7 @@ def test_health_voices_and_openapi(client, voice):
         }
     ]  # fmt: skip
     paths = client.get("/openapi.json").json()["paths"]
-    assert set(paths) == {SPEECH, "/v1/audio/voices", "/health"}
+    assert set(paths) == {SPEECH, "/v1/audio/voices", "/v1/models", "/v1/audio/models", "/health"}
     schema = paths[SPEECH]["post"]["requestBody"]["content"]["application/json"]["schema"]
     assert schema["properties"]["input"]["maxLength"] == 4_096
     assert client.get("/docs").status_code == 404

@@ -1,0 +1,1 @@
+"""Speech Dispatcher, through which screen readers and Linux desktops use a voice."""
