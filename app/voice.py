@@ -19,7 +19,7 @@ class Voice:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, snapshot: str | None = None) -> "Voice":
-        """Open a voice from its folder or URL: the current snapshot, or the one named."""
+        """Open a voice from its folder, export or URL: the current snapshot, or the one named."""
         return cls(Engine.open(files.locate(path), snapshot))
 
     @property

@@ -45,7 +45,7 @@ def evaluate_voice(
     texts = read_batch(os.fspath(file))
     batches = divide(texts, lambda line: cost * guess_seconds(line[1]), lambda line: line[0])
     with open_session(workers, scheduler, preload=SPEAKING_MODULES) as session:
-        manifest = snapshots.manifest_location(source, snapshot)
+        manifest = snapshots.file_holding_manifest(source, snapshot)
         preflight.check_storage(session.client, read={"voice": manifest}, write={})
         with session.stage("Measuring"):
             results = session.map(measure, batches, source, snapshot, options, recogniser)

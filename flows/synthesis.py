@@ -73,7 +73,7 @@ def synthesize(
     texts = read_batch(os.fspath(file))
     batches = divide(texts, lambda line: guess_seconds(line[1]), lambda line: line[0])
     with open_session(workers, scheduler, preload=SPEAKING_MODULES) as session:
-        manifest = snapshots.manifest_location(source, snapshot)
+        manifest = snapshots.file_holding_manifest(source, snapshot)
         preflight.check_storage(session.client, read={"voice": manifest}, write={"folder": target})
         with session.stage("Speaking"):
             results = session.map(

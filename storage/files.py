@@ -57,6 +57,11 @@ def is_folder(location: Location) -> bool:
     return bool(_filesystem(location).isdir(location))  # an object may share a folder's name
 
 
+def is_file(location: Location) -> bool:
+    details = _details_if_there(location)
+    return bool(details and not details.is_folder)
+
+
 def is_special(path: str) -> bool:
     """Whether a local path is a pipe or a device, which must be written to and never replaced."""
     return os.path.exists(path) and not os.path.isfile(path)
@@ -178,10 +183,10 @@ def write_checked(location: Location, data: bytes) -> None:
 
 
 @contextlib.contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
+def replacing(path: str, *, durable: bool = False) -> Iterator[IO[bytes]]:
     """A local file that takes the path's place only once it is whole."""
     try:
-        with _replacing(path, durable=False) as file:
+        with _replacing(path, durable=durable) as file:
             yield file
     except OSError as error:
         if error.filename != path or not is_failure(error, path, "written"):

@@ -11,7 +11,7 @@ from jogak.storage.errors import InputError
 if TYPE_CHECKING:
     from jogak.tasks.speaking.batch import Spoken
 
-VoiceArgument = Annotated[str, typer.Argument(help="The voice's folder, or its URL.")]
+VoiceArgument = Annotated[str, typer.Argument(help="The voice's folder, exported file or URL.")]
 SpeedOption = Annotated[float, typer.Option(help="Times the speaker's own speed, 0.25 to 4.")]
 PitchOption = Annotated[float, typer.Option(help="Semitones from the speaker's pitch, -12 to 12.")]
 SelectionOption = Annotated[

@@ -13,7 +13,7 @@ from jogak.storage.errors import InputError
 def command(
     voices: Annotated[
         list[str],
-        typer.Argument(metavar="VOICE...", help="Folders or URLs. Each is named after its folder."),
+        typer.Argument(metavar="VOICE...", help="Folders, exports or URLs, which name the voices."),
     ],
     port: Annotated[int, typer.Option(min=0, max=65_535, help="0 takes a free one.")] = 8000,
     host: Annotated[str, typer.Option(help="0.0.0.0 opens it to the network.")] = "127.0.0.1",

@@ -26,7 +26,7 @@ class SpeechRequest(BaseModel):
         ),
     ]
     voice: Annotated[
-        str | None, Field(description="A voice's folder name. Optional with a single voice.")
+        str | None, Field(description="A voice's name. Optional with a single voice.")
     ] = None
     model: Annotated[str | None, Field(description="Ignored.")] = None
     response_format: Annotated[Format, Field(description="pcm is 16-bit mono at 24 kHz.")] = "mp3"

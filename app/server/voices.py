@@ -1,5 +1,7 @@
-"""The voices that a server has, each kept up to date with its folder."""
+"""The voices that a server has, each kept up to date with its folder or export."""
 
+import os
+import posixpath
 import threading
 import time
 import unicodedata
@@ -11,7 +13,7 @@ from jogak.storage import files
 from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
-from jogak.storage.voice import bans, dictionary, layout, snapshots
+from jogak.storage.voice import archive, bans, dictionary, layout, snapshots
 from jogak.storage.voice.manifest import StoredFile, damaged
 from jogak.tasks.speaking.engine import Engine
 
@@ -59,9 +61,13 @@ class ServedVoice:
             log.info("%s was reloaded, at snapshot %s.", self.name, self.engine.snapshot.id)
 
     def _read_watched(self) -> tuple[bytes, ...]:
+        if identity := archive.identity(self.location):
+            return (os.fsencode(identity),)
         return tuple(_read_if_there(files.join(self.location, name)) for name in _WATCHED)
 
     def _load(self) -> Engine:
+        # In memory, since copying a new export over a mapped one would end the process.
+        _archive = archive.open_archive(self.location, mapped=False)
         engine = Engine.open(self.location)
         stored = set(engine.snapshot.manifest.files)
         for file in stored - self._verified:
@@ -79,10 +85,11 @@ class Voices:
         locations: dict[str, Location] = {}
         for location in map(files.locate, places):
             name = _normal(location.replace("\\", "/").rpartition("/")[2])
+            name = posixpath.splitext(name)[0] if archive.identity(location) else name
             if locations.setdefault(name, location) != location:
                 raise InputError(
                     f"{locations[name]} and {location} would both be the voice '{name}'. "
-                    "Rename one folder, or serve a link to it."
+                    "Rename one, or serve a link to it."
                 )
         self._voices = {name: ServedVoice(name, place) for name, place in locations.items()}
 

@@ -26,8 +26,11 @@ def read_rows(location: Location) -> list[Row]:
 
 
 def read_tables(location: Location) -> list[Table]:
+    return parse_tables(read_input(location), source_name(location))
+
+
+def parse_tables(data: bytes, name: str) -> list[Table]:
     """The one table of a text file, or each sheet of a workbook that has several columns."""
-    data, name = read_input(location), source_name(location)
     if is_workbook(data):
         sheets = read_workbook(data, name)
         return [s for s in sheets if any(len(row.cells) > 1 for row in s.rows)] or sheets

@@ -12,8 +12,9 @@ from jogak.storage.arrays import Seconds
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.rows import Row
-from jogak.storage.formats.text_files import read_text
+from jogak.storage.formats.text_files import decode_text
 from jogak.storage.locks import editing
+from jogak.storage.voice.archive import read_edited, refuse_export
 
 FILE_NAME = "bans.tsv"
 
@@ -48,12 +49,13 @@ class Ban:
 
 
 def read_bans(voice: Location) -> list[Ban]:
-    return [ban for _, ban in _read_rows(files.join(voice, FILE_NAME)) if ban]
+    return [ban for _, ban in _read_rows(voice) if ban]
 
 
 @contextlib.contextmanager
 def editing_bans(voice: Location) -> Iterator[list[Ban]]:
     """The bans, to change in place. No other edit can come between reading and writing them."""
+    refuse_export(voice)
     with editing(voice):
         before = read_bans(voice)
         yield (bans := before.copy())
@@ -65,7 +67,7 @@ def write_bans(voice: Location, bans: Iterable[Ban]) -> None:
     """Make these the voice's bans. Comments stay, and so do notes beside the bans that stay."""
     location = files.join(voice, FILE_NAME)
     pending, lines = dict.fromkeys(bans), ["\t".join(_HEADER)]
-    for row, ban in _read_rows(location):
+    for row, ban in _read_rows(voice):
         if ban is None:
             lines.append("\t".join(row.cells))
         elif ban in pending:
@@ -75,16 +77,17 @@ def write_bans(voice: Location, bans: Iterable[Ban]) -> None:
     files.write_bytes(location, "\n".join([*lines, ""]).encode(), durable=True)
 
 
-def _read_rows(location: Location) -> Iterator[tuple[Row, Ban | None]]:
+def _read_rows(voice: Location) -> Iterator[tuple[Row, Ban | None]]:
     """Each row but the header, with its ban unless it is a comment."""
-    if not files.exists(location):
+    location = files.join(voice, FILE_NAME)
+    if not (data := read_edited(voice, FILE_NAME)):
         return
     from jogak.storage.formats.delimited import (  # most voices have none
         guess_separator,
         parse_delimited,
     )
 
-    text = read_text(location)
+    text = decode_text(data, location)
     # A recording's name may have commas, and a line that bans it whole has nothing after its tabs.
     for row in parse_delimited(text, "\t" if "\t" in text else guess_separator(text)).rows:
         alone = len(row.untrimmed) == 1

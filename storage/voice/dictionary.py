@@ -8,8 +8,9 @@ from jogak.storage import files
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.rows import Row, Table
-from jogak.storage.formats.text_files import source_name, tidy
+from jogak.storage.formats.text_files import read_input, source_name, tidy
 from jogak.storage.locks import editing
+from jogak.storage.voice.archive import read_edited, refuse_export
 
 FILE_NAME = "dictionary.tsv"
 
@@ -57,15 +58,18 @@ def read_dictionary(location: Location) -> dict[str, str]:
 
 def voice_dictionary(voice: Location) -> dict[str, str]:
     """The dictionary that a voice keeps, which is empty until the user adds to it."""
-    location = files.join(voice, FILE_NAME)
-    return read_dictionary(location) if files.exists(location) else {}
+    entries = _parse(read_edited(voice, FILE_NAME), files.join(voice, FILE_NAME))
+    return {entry.written: entry.pronunciation for entry in entries}
 
 
 def read_entries(location: Location) -> list[Entry]:
     """The entries of a text file or a workbook, without its title, header and comments."""
-    name = source_name(location)
+    return _parse(read_input(location), source_name(location))
+
+
+def _parse(data: bytes, name: str) -> list[Entry]:
     entries: dict[str, Entry] = {}
-    for table in _tables(location):
+    for table in _tables(data, name):
         for entry in _entries(table, _layout(table.rows), name):
             first = entries.setdefault(entry.written, entry)
             if first.pronunciation != entry.pronunciation:
@@ -79,12 +83,14 @@ def read_entries(location: Location) -> list[Entry]:
 def edit_dictionary(voice: Location, changes: Mapping[str, str | None]) -> None:
     """Set pronunciations in a voice's dictionary; None removes one. Comments and notes stay."""
     location = files.join(voice, FILE_NAME)
+    refuse_export(voice)
     with editing(voice):
-        files.write_bytes(location, _edited(location, changes).encode(), durable=True)
+        edited = _edited(read_edited(voice, FILE_NAME), location, changes)
+        files.write_bytes(location, edited.encode(), durable=True)
 
 
-def _edited(location: Location, changes: Mapping[str, str | None]) -> str:
-    tables = _tables(location) if files.exists(location) else []
+def _edited(data: bytes, location: Location, changes: Mapping[str, str | None]) -> str:
+    tables = _tables(data, location)
     table = tables[0] if tables else Table(())
     layout = _layout(table.rows)
     existing = {entry.line: entry for entry in _entries(table, layout, location)}
@@ -115,10 +121,12 @@ def normalise(cell: str) -> str:
     return " ".join(tidy(cell).split())
 
 
-def _tables(location: Location) -> list[Table]:
-    from jogak.storage.formats.delimited import read_tables  # most voices have no dictionary
+def _tables(data: bytes, name: str) -> list[Table]:
+    if not data:
+        return []
+    from jogak.storage.formats.delimited import parse_tables  # most voices have no dictionary
 
-    return read_tables(location)
+    return parse_tables(data, name)
 
 
 def _is_comment(row: Row) -> bool:

@@ -7,6 +7,7 @@ import re
 from jogak.storage import cache, files, locks
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
+from jogak.storage.voice.archive import refuse_export
 from jogak.storage.voice.layout import EDITED_FILES, MANIFEST_PATH, PROBES, STORED_PATH
 from jogak.storage.voice.snapshots import manifest_location, read_pointer
 
@@ -22,6 +23,7 @@ def check_writable(voice: Location) -> None:
     """Refuse a place that holds anything but a voice, or what an unfinished build left of one."""
     if not files.exists(voice):
         return
+    refuse_export(voice)
     if not files.is_folder(voice):
         raise InputError(f"{voice} is a file. Give a new or empty folder for the voice.")
     if has_snapshots(voice) or _has_pointer(voice):

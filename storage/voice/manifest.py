@@ -15,7 +15,7 @@ REQUIRED_TABLES = {
     2: ("phones", "utterances", "units", "index", "phone_string", "diphones"),
 }
 
-_STORED_PATH = re.compile(r"(tables|models|audio|frames)/[a-z0-9_-]+\.arrow")
+is_stored_path = re.compile(r"(tables|models|audio|frames)/[a-z0-9_-]+\.arrow").fullmatch
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,14 @@ class Manifest:
             version = int(stored["format_version"])
             if version <= FORMAT_VERSION:
                 return cls._from_mapping(stored)
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
+        except (
+            ValueError,
+            KeyError,
+            TypeError,
+            AttributeError,
+            OverflowError,
+            RecursionError,
+        ) as error:
             raise damaged(location, f"it is not a voice's manifest: {error!r}") from error
         raise NewerFormatError(
             f"{location} is in voice format {version}, and this Jogak reads formats up to "
@@ -87,7 +94,7 @@ class Manifest:
             int(stored["format_version"]),
         )
         for file in manifest.files:
-            if not _STORED_PATH.fullmatch(file.path):
+            if not is_stored_path(file.path):
                 raise ValueError(f"{file.path} is not a path inside the voice")
             if not (isinstance(file.rows, int) and 0 <= file.rows < 2**31):
                 raise ValueError(f"{file.path} cannot have {file.rows} rows")

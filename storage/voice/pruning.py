@@ -12,6 +12,7 @@ from jogak.storage.errors import InputError, JogakWarning, StorageError
 from jogak.storage.files import Location
 from jogak.storage.locks import LEASES, editing, locked
 from jogak.storage.voice import snapshots
+from jogak.storage.voice.archive import refuse_export
 from jogak.storage.voice.folder import PARTIAL_PATH, has_sound_manifest
 from jogak.storage.voice.layout import MANIFEST_PATH, POINTER, STORED_PATH, manifest_path
 from jogak.storage.voice.manifest import NewerFormatError
@@ -33,6 +34,7 @@ class Pruned:
 
 def roll_back(voice: Location, snapshot_id: str | None = None) -> tuple[str, str]:
     """Make the snapshot before the current one current, or the one named. Returns old and new."""
+    refuse_export(voice)
     _pointer_or_salvage(voice)
     with locked(voice) as confirm_lock:
         pointer = _pointer_or_salvage(voice)
@@ -74,6 +76,7 @@ def prune(voice: Location, *, keep: int, dry_run: bool = False, verify: bool = T
     """
     if keep < 1:
         raise InputError(f"--keep is {keep}. Give 1 or more: the current snapshot always stays.")
+    refuse_export(voice)
     _pointer(voice)
     with locked(voice) as confirm_lock:
         pointer = _pointer(voice)

@@ -17,6 +17,7 @@ from jogak.storage.arrays import Arrays, unpack
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.locks import editing
+from jogak.storage.voice.archive import identity, open_archive, read_member
 from jogak.storage.voice.layout import EDITED_FILES, POINTER, manifest_path
 from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
 from jogak.storage.voice.schemas import ADDED_IN_FORMAT_2
@@ -35,6 +36,9 @@ class Pointer:
     current: str
     history: tuple[Publication, ...]  # oldest first, each snapshot once
 
+    def to_json(self) -> bytes:
+        return json.dumps(asdict(self), indent=1).encode()
+
 
 class Snapshot:
     """One version of a voice. Local files are mapped at once, so pruning cannot take them away."""
@@ -42,7 +46,8 @@ class Snapshot:
     def __init__(self, voice: Location, snapshot_id: str, manifest: Manifest) -> None:
         self.voice, self.id, self.manifest = voice, snapshot_id, manifest
         self._files = {file.path: file for file in manifest.files}
-        local = self._files.values() if files.is_local(voice) else ()
+        self._archive = open_archive(voice)
+        local = self._files.values() if files.is_local(voice) or self._archive else ()
         self._buffers = {file.path: self._fetch(file) for file in local}
         self._tables: dict[str, pa.Table] = {}
 
@@ -76,7 +81,7 @@ class Snapshot:
         if path not in self._tables:
             if path not in self._files:
                 raise damaged(self.locate(path), "the manifest does not list it")
-            buffer = self._buffers[path] if self._buffers else self._fetch(self._files[path])
+            buffer = self.buffer(self._files[path])
             try:
                 table = pa.ipc.open_file(buffer).read_all()
                 table.validate(full=True)  # or a bad offset in a text column would crash
@@ -88,6 +93,9 @@ class Snapshot:
         if schema is not None and not self._tables[path].schema.equals(schema):
             self._check_schema(path, schema)
         return self._tables[path]
+
+    def buffer(self, file: StoredFile) -> pa.Buffer:
+        return self._buffers[file.path] if self._buffers else self._fetch(file)
 
     def locate(self, path: str) -> Location:
         return files.join(self.voice, path)
@@ -112,7 +120,7 @@ class Snapshot:
     def _fetch(self, file: StoredFile) -> pa.Buffer:
         location = self.locate(file.path)
         try:
-            buffer = files.read_buffer(location)
+            buffer = self._archive.read(file.path) if self._archive else files.read_buffer(location)
         except FileNotFoundError as error:
             raise damaged(location, "it is missing") from error
         if buffer.size != file.size:
@@ -122,6 +130,7 @@ class Snapshot:
 
 def open_snapshot(voice: Location, snapshot_id: str | None = None) -> Snapshot:
     """The voice's current snapshot, or the one named."""
+    _archive = open_archive(voice)  # held, so that it is checked only once
     if snapshot_id is not None:
         return Snapshot(voice, snapshot_id, read_manifest(voice, snapshot_id))
     pointer = read_pointer(voice)
@@ -149,6 +158,8 @@ def store(voice: Location, name: str, table: pa.Table) -> StoredFile:
 
 def is_intact(voice: Location, file: StoredFile) -> bool:
     try:
+        if archive := open_archive(voice):
+            return hashlib.sha256(archive.read(file.path)).hexdigest() == file.sha256
         return files.checksum(files.join(voice, file.path)) == file.sha256
     except FileNotFoundError:
         return False
@@ -156,6 +167,10 @@ def is_intact(voice: Location, file: StoredFile) -> bool:
 
 def manifest_location(voice: Location, snapshot_id: str) -> Location:
     return files.join(voice, manifest_path(snapshot_id))
+
+
+def file_holding_manifest(voice: Location, snapshot_id: str) -> Location:
+    return voice if identity(voice) else manifest_location(voice, snapshot_id)
 
 
 def write_manifest(voice: Location, manifest: Manifest) -> str:
@@ -171,7 +186,7 @@ def read_manifest(voice: Location, snapshot_id: str) -> Manifest:
         raise InputError(f"'{snapshot_id}' is not a snapshot id. `jogak info {voice}` lists them.")
     location = manifest_location(voice, snapshot_id)
     try:
-        return Manifest.from_json(files.read_bytes(location), location)
+        return Manifest.from_json(read_member(voice, manifest_path(snapshot_id)), location)
     except FileNotFoundError as error:
         pointer = read_pointer(voice)
         if pointer and all(entry.snapshot != snapshot_id for entry in pointer.history):
@@ -185,20 +200,19 @@ def read_pointer(voice: Location) -> Pointer | None:
     """None where nothing has been published."""
     location = files.join(voice, POINTER)
     try:
-        stored = json.loads(files.read_bytes(location))
+        stored = json.loads(read_member(voice, POINTER))
         history = (Publication(e["snapshot"], e["published"]) for e in stored["history"])
         return Pointer(str(stored["current"]), tuple(history))
     except (FileNotFoundError, NotADirectoryError):
         return None
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError) as error:
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise damaged(location, f"it is not a pointer to a snapshot: {error!r}") from error
 
 
 def write_pointer(voice: Location, pointer: Pointer) -> None:
-    data = json.dumps(asdict(pointer), indent=1).encode()
-    files.write_bytes(files.join(voice, POINTER), data, durable=True)
+    files.write_bytes(files.join(voice, POINTER), pointer.to_json(), durable=True)
 
 
 def publish(voice: Location, snapshot_id: str) -> None:

@@ -3,12 +3,14 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 from jogak.cli import make_app
 from jogak.storage.voice import snapshots
+from jogak.storage.voice.exporting import export_voice
 from jogak.tasks.text.language import load_language
 
 SPEECH = "/v1/audio/speech"
@@ -120,3 +122,24 @@ def test_threads_may_share_a_reader(code, dictionary, pattern):
     finally:
         sys.setswitchinterval(interval)
     assert together == [reader.read(text) for text in texts]
+
+
+def test_an_export_may_be_copied_over_while_it_is_served(serve, tmp_path, eventually):
+    voices, served = Path(__file__).parents[1] / "voices", tmp_path / "tiny.jogak"
+    served.write_bytes((voices / "export-1.jogak").read_bytes())
+    new = export_voice(str(voices / "format-1"), str(tmp_path / "new")).id
+    client = serve(served)
+
+    def listed():
+        return client.get("/v1/audio/voices").json()["voices"][0]
+
+    def speak():
+        return client.post("/v1/audio/speech", json={"input": "어서 오세요.", "voice": "tiny"})
+
+    before = speak()
+    served.write_bytes(b"")  # as cp begins
+    eventually(lambda: listed()["stale"])
+    assert before.is_success and speak().content == before.content
+    served.write_bytes((tmp_path / "new").read_bytes())
+    eventually(lambda: listed()["snapshot"] == new)
+    assert speak().headers["jogak-snapshot"] == new
