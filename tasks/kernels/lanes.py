@@ -4,12 +4,10 @@ Left to itself, the compiler stores a sum after every term and ends a short loop
 It maps these values onto whichever vector registers the processor has.
 """
 
-import operator
 from collections.abc import Callable
 from typing import Any, Protocol
 
 from llvmlite import ir
-from numba import extending, float32, intp, types, void
 
 from jogak.storage.arrays import Array, Floats
 from jogak.tasks.kernels.compiling import operation
@@ -24,36 +22,10 @@ class Lanes(Protocol):
     def __truediv__(self, other: "Lanes", /) -> "Lanes": ...
 
 
-_api: Any = extending
-_types: Any = types
 _FLOAT, _INDEX = ir.FloatType(), ir.IntType(32)
 _VECTOR = ir.VectorType(_FLOAT, WIDTH)
 _VECTORS, _BYTES = _VECTOR.as_pointer(), ir.IntType(8).as_pointer()
-
-
-class _LanesType(_types.Type):  # type: ignore[misc]
-    """Named at the top of a module, so that numba's cache can find it again."""
-
-
-_LANES = _LanesType("Lanes")
-_api.register_model(_LanesType)(
-    lambda manager, kind: _api.models.PrimitiveModel(manager, kind, _VECTOR)
-)
-
-
-def _define(function: Callable[..., Any], instruction: str) -> None:
-    _api.type_callable(function)(lambda _: lambda a, b: _LANES if a == b == _LANES else None)
-    _api.lower_builtin(function, _LANES, _LANES)(
-        lambda context, builder, signature, pair: getattr(builder, instruction)(
-            *pair, flags=["contract"]
-        )
-    )
-
-
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
+_LANES, float32, intp, void = "lanes", "float32", "intp", "void"  # the kinds of operations
 
 
 def _load(builder: Any, address: Any, place: Any) -> Any:

@@ -1,9 +1,10 @@
-import numba
 import numpy as np
 import pytest
+from numba import TypingError
 from numpy.testing import assert_allclose, assert_array_equal
 
-from jogak.tasks.kernels.compiling import items_at
+from jogak.tasks.kernels.arguments import CHECKED
+from jogak.tasks.kernels.compiling import items_at, kernel
 from jogak.tasks.kernels.lanes import (
     WIDTH,
     below,
@@ -17,7 +18,7 @@ from jogak.tasks.kernels.lanes import (
 )
 
 
-@numba.njit
+@kernel
 def each_operation(pair, results):
     a, b = load(pair, 0), load(pair, WIDTH)
     every_result = a + b, a - b, a * b, a / b, lesser(a, b), greater(a, b), below(a, b), every(3)
@@ -26,7 +27,7 @@ def each_operation(pair, results):
     return total(a)
 
 
-@numba.njit(boundscheck=True)
+@kernel
 def copy(source, start, target, place):
     prefetch(source, 0)
     store(target, place, load(source, start))
@@ -49,6 +50,7 @@ def test_any_place_is_counted_flat_and_nothing_else_is_touched(start, place):
     assert_array_equal(target, np.pad(np.arange(start, start + WIDTH), (place, 24 - place)))
 
 
+@pytest.mark.skipif(not CHECKED, reason="test_bounds.py runs this")
 @pytest.mark.parametrize(("start", "place"), [(-1, 0), (25, 0), (0, -1), (0, 25)])
 def test_bounds_checks_reach_every_lane(start, place):
     # Inside larger arrays, so that a missing check harms nothing.
@@ -59,16 +61,17 @@ def test_bounds_checks_reach_every_lane(start, place):
 
 @pytest.mark.parametrize("source", [np.zeros(40), np.zeros(80, np.float32)[::2]])
 def test_only_contiguous_single_precision_is_loaded(source):
-    with pytest.raises(numba.TypingError):
+    with pytest.raises(TypingError):
         copy(source, 0, np.zeros(40, np.float32), 0)
 
 
 def test_items_at_an_address():
-    @numba.njit(boundscheck=True)
+    @kernel
     def item(address, count, like, place):
         return items_at(address, count, like)[place]
 
     values = np.arange(10, dtype=np.int16)
     assert item(values[2:].ctypes.data, 5, values, 4) == 6
-    with pytest.raises(IndexError):
-        item(values[2:].ctypes.data, 5, values, 5)
+    if CHECKED:
+        with pytest.raises(IndexError):
+            item(values[2:].ctypes.data, 5, values, 5)
