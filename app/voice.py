@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from jogak.storage import files
 from jogak.storage.errors import InputError, JogakWarning
+from jogak.tasks.prosody.marks import Contour
 from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.speaking.request import JoinMethod, Options, Selection
 from jogak.tasks.speaking.speech import Speech, concatenate
@@ -44,6 +45,7 @@ class Voice:
         selection: Selection = "lattice",
         join: JoinMethod = "search",
         join_lines: bool = False,
+        contour: Contour = "clear",
     ) -> Speech:
         """Speak a text. The same text and options always give the same samples.
 
@@ -54,7 +56,7 @@ class Voice:
         Markdown is read as its page would be. A line end closes a sentence, unless `join_lines`
         says that the text is hard-wrapped.
         """
-        options = Options(speed, pitch, selection, join, join_lines)
+        options = Options(speed, pitch, selection, join, join_lines, contour)
         return concatenate(list(self._speak([text], options)))
 
     def stream(
@@ -66,13 +68,14 @@ class Voice:
         selection: Selection = "lattice",
         join: JoinMethod = "search",
         join_lines: bool = False,
+        contour: Contour = "clear",
     ) -> Iterator[Speech]:
         """Speak a sentence at a time. The text may come in chunks, such as an open file's lines.
 
         The parts' samples, end to end, are those of `say`. Each part's times start at 0.
         """
         chunks = [text] if isinstance(text, str) else text
-        return self._speak(chunks, Options(speed, pitch, selection, join, join_lines))
+        return self._speak(chunks, Options(speed, pitch, selection, join, join_lines, contour))
 
     def _speak(self, chunks: Iterable[str], options: Options) -> Iterator[Speech]:
         sentences = self._engine.sentences(map(_checked, chunks), options)

@@ -50,7 +50,7 @@ def report_endings(examples: Sequence[Example], language: Language, folds: int =
         training = [example for number, example in enumerate(examples) if number % folds != fold]
         model = ProsodyModel(train(training, [], language)[0], language)
         for reading, spoken in examples[fold::folds]:
-            predicted = model.predict(without_given_breaks(reading))
+            predicted = model.predict(without_given_breaks(reading), "speaker")
             kinds = moods(reading, language.prosody.question_word)
             for index in np.flatnonzero(spoken.breaks == Break.SENTENCE):
                 endings[kinds[index]].append([spoken.contour[index], predicted.contour[index]])
@@ -66,7 +66,6 @@ def report_paper_features(examples: Sequence[Example], language: Language, pitch
         break_templates=mandarin.PAPER_BREAK_TEMPLATES,
         accent_templates=mandarin.PAPER_ACCENT_TEMPLATES,
         contour_templates=mandarin.PAPER_CONTOUR_TEMPLATES,
-        lexical_tones=(),
     )
     result = cross_validate(examples, [], replace(language, prosody=features), pitch)
     print(

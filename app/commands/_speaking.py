@@ -22,6 +22,10 @@ JoinOption = Annotated[
     Literal["search", "label"],
     typer.Option(help="Search for the best place to cut, or cut at the labels."),
 ]
+ContourOption = Annotated[
+    Literal["clear", "speaker", "paper"],
+    typer.Option(help="Pitch with distinct tones, as the speaker has it, or by the C-ToBI paper."),
+]
 
 
 def report_batch(results: Sequence["Spoken"], folder: str) -> None:

@@ -12,9 +12,10 @@ if TYPE_CHECKING:
 
 _F0_ROWS = {
     "without_accents": "without accents",
+    "likeliest_accents": "with the likeliest accents (paper)",
     "predicted_accents": "with predicted accents",
     "true_accents": "with true accents (derived from F0)",
-    "from_text": "from text alone, as the voice speaks",
+    "from_text": "from text alone",
 }
 
 

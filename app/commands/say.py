@@ -37,6 +37,7 @@ def command(
     pitch: shared.PitchOption = 0.0,
     selection: shared.SelectionOption = "lattice",
     join: shared.JoinOption = "search",
+    contour: shared.ContourOption = "clear",
     join_lines: Annotated[
         bool,
         typer.Option("--join-lines", help="Read on across the line ends of hard-wrapped text."),
@@ -78,7 +79,7 @@ def command(
     from jogak.tasks.speaking.request import Options
     from jogak.tasks.speaking.transcript import Transcript
 
-    options = Options(speed, pitch, selection, join, join_lines)
+    options = Options(speed, pitch, selection, join, join_lines, contour)
     engine = Engine.open(voice)
     engine.warm_up()  # while the text reader may still be loading
     if batch is not None and folder is not None:

@@ -9,11 +9,11 @@ import numpy as np
 
 from jogak.storage.arrays import Array, Hertz
 from jogak.storage.errors import InputError
-from jogak.tasks.prosody.attributes import punctuation_breaks, text_attributes, with_accents
+from jogak.tasks.prosody.attributes import punctuation_breaks, text_attributes
 from jogak.tasks.prosody.break_marks import with_given_breaks
 from jogak.tasks.prosody.features import code
 from jogak.tasks.prosody.measures import break_measures, percent, pitch_measures
-from jogak.tasks.prosody.model import ProsodyModel
+from jogak.tasks.prosody.model import ProsodyModel, certain
 from jogak.tasks.prosody.training import (
     Described,
     Example,
@@ -21,7 +21,7 @@ from jogak.tasks.prosody.training import (
     given_breaks,
     train_accents,
     train_breaks,
-    train_contours,
+    train_contour,
     train_pauses,
 )
 from jogak.tasks.text.language import Language
@@ -29,6 +29,10 @@ from jogak.tasks.text.prosody_features import Labels
 from jogak.tasks.text.reading import Break, Reading
 
 FOLDS = 10
+# All but the last are given the labelled breaks. The paper's method is `likeliest_accents`.
+_F0_ROWS = (
+    "without_accents", "likeliest_accents", "predicted_accents", "true_accents", "from_text",
+)  # fmt: skip
 
 Item = TypeVar("Item")
 
@@ -42,9 +46,7 @@ class Evaluation:
     break_text: dict[str, float] | None
     pauses: dict[str, float]
     accents: dict[str, float]
-    # Given the labelled breaks: without_accents, predicted_accents, true_accents. With nothing
-    # given, as the voice speaks: from_text.
-    f0: dict[str, dict[str, float]]
+    f0: dict[str, dict[str, float]]  # by the names in _F0_ROWS
 
 
 def cross_validate(
@@ -74,25 +76,27 @@ def cross_validate(
         training_texts, testing_texts = _split(break_texts, text_folds, fold)
         arrays = train_breaks(training, training_texts, language)
         arrays |= train_pauses(training) | train_accents(training, features)
-        without, with_all, shipped = (
-            ProsodyModel(arrays | contour, language)
-            for contour in train_contours(training, features, (0, 1, features.accent_share))
+        without, model = (
+            ProsodyModel(arrays | train_contour(training, features, use_accents=use), language)
+            for use in (False, True)
         )
         for example in testing:
             reading, labelled = example.reading, example.attributes
-            spoken = shipped.predict(without_given_breaks(reading))
-            accents = shipped.accents(reading, labelled)
+            spoken = model.predict(without_given_breaks(reading), "speaker")
+            chances = model.accent_chances(reading, labelled)
+            true = certain(example.prosody.accents)
             for name, guess in {
                 "breaks": spoken.breaks,
                 "pauses": spoken.pauses,
-                "accents": np.array(accents),
-                "without_accents": without.contour(reading, labelled),
-                "predicted_accents": with_all.contour(reading, with_accents(labelled, accents)),
-                "true_accents": with_all.contour(reading, labelled),
+                "accents": chances.argmax(axis=1),
+                "without_accents": without.contour(reading, labelled, chances, "speaker"),
+                "likeliest_accents": model.contour(reading, labelled, chances, "paper"),
+                "predicted_accents": model.contour(reading, labelled, chances, "speaker"),
+                "true_accents": model.contour(reading, labelled, true, "speaker"),
                 "from_text": spoken.contour,
             }.items():
                 guesses[name].append(guess)
-        guesses["break_text"] += [predict_breaks(text, shipped, language) for text in testing_texts]
+        guesses["break_text"] += [predict_breaks(text, model, language) for text in testing_texts]
         held += testing
         held_texts += testing_texts
 
@@ -110,7 +114,7 @@ def cross_validate(
         _score_accents(held, np.concatenate(guesses["accents"])),
         {
             name: pitch_measures(contour, np.concatenate(guesses[name]), median_pitch)
-            for name in ("without_accents", "predicted_accents", "true_accents", "from_text")
+            for name in _F0_ROWS
         },
     )
 

@@ -22,6 +22,7 @@ from jogak.tasks.kernels.compiling import kernel
 _TERM = re.compile(r"(\w+)(?:\[([+-]\d)\])?")
 _OUTSIDE = -1  # the value of an attribute beyond either end of the text
 _UNKNOWN = -2  # of an attribute that a voice names and this release does not have
+_NEGLIGIBLE = 1e-6  # share of a feature
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,11 @@ class FeatureSet:
         values = np.frombuffer(struct.pack(f"{len(flat)}q", *flat), np.int64)
         return _hash(values, np.array(bounds), self._terms, self._salts)
 
+    def terms(self, name: str) -> Integers:
+        """The template, offset and factor in the key of each term that reads this attribute."""
+        number = self._names.index(name) if name in self._names else -1
+        return np.asarray(self._terms[self._terms[:, 1] == number][:, (0, 2, 4)])
+
 
 @kernel
 def _hash(values: Integers, bounds: Integers, terms: Integers, salts: Integers) -> Integers:
@@ -100,7 +106,24 @@ class WeightTable:
 
     def score(self, attributes: Attributes) -> Floats:
         """Shape (syllables, outputs)."""
-        return _add_weights(self.features.keys(attributes), self.keys, self.weights, *self._buckets)
+        keys = self.features.keys(attributes)
+        return self._sum(keys, np.ones(keys.shape, np.float32))
+
+    def expected_score(self, attributes: Attributes, name: str, chances: Floats) -> Floats:
+        """The mean score where the syllable attribute `name` is known only by its `chances`.
+
+        They have a column for each value. Where one template reads the attribute of several
+        syllables, those vary one at a time about their likeliest values.
+        """
+        likeliest = chances.argmax(axis=1)
+        attributes = attributes.adding({name: likeliest.tolist()})
+        if chances.max(axis=1).min() == 1:
+            return self.score(attributes)
+        keys, terms = self.features.keys(attributes), self.features.terms(name)
+        return self._sum(*_with_rivals(keys, terms, likeliest, chances))
+
+    def _sum(self, wanted: Integers, shares: Floats) -> Floats:
+        return _add_weights(wanted, shares, self.keys, self.weights, *self._buckets)
 
     @cached_property
     def _buckets(self) -> tuple[int, Integers]:
@@ -126,16 +149,37 @@ class WeightTable:
         return cls(features, arrays[f"{name}_keys"], arrays[f"{name}_weights"])
 
 
+def _with_rivals(
+    keys: Integers, terms: Integers, likeliest: Integers, chances: Floats
+) -> tuple[Integers, Floats]:
+    """The keys, then those that each term's other values would make, and the share of each."""
+    size, (columns, offsets, factors) = len(keys), terms.T
+    places = np.arange(size)[:, None] + offsets
+    inside = places.clip(0, size - 1)
+    steps = np.arange(chances.shape[1]) - likeliest[inside, None]  # (syllables, terms, values)
+    rivals = keys[:, columns, None] + steps * factors[:, None]
+    rival_shares = chances[inside] * ((steps != 0) & (places == inside)[:, :, None])
+    in_template = columns[:, None] == np.arange(keys.shape[1])
+    shares = 1 - rival_shares.sum(axis=2) @ in_template
+    return (
+        np.hstack([keys, rivals.reshape(size, -1)]),
+        np.hstack([shares, rival_shares.reshape(size, -1)], dtype=np.float32),
+    )
+
+
 @kernel
 def _add_weights(
-    wanted: Integers, keys: Integers, weights: Floats, bits: int, firsts: Integers
+    wanted: Integers, shares: Floats, keys: Integers, weights: Floats, bits: int, firsts: Integers
 ) -> Floats:
     scores = np.zeros((len(wanted), weights.shape[1]), np.float32)
     for syllable in range(len(wanted)):
-        for key in wanted[syllable]:
+        for column in range(wanted.shape[1]):
+            key, share = wanted[syllable, column], shares[syllable, column]
+            if abs(share) < _NEGLIGIBLE:
+                continue
             bucket = (key >> (64 - bits)) + (1 << (bits - 1))
             for row in range(firsts[bucket], firsts[bucket + 1]):
                 if keys[row] == key:
                     for output in range(weights.shape[1]):
-                        scores[syllable, output] += weights[row, output]
+                        scores[syllable, output] += share * weights[row, output]
     return scores

@@ -1,11 +1,16 @@
 """The prosody of a reading, whether labelled from a recording or predicted from text."""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 from jogak.storage.arrays import Flags, Floats, Integers
 
 CONTOUR_POINTS = 5
 ACCENT_CLASSES = 8
+
+# The speaker's likely pitch with lexical tones made distinct; that pitch as it is; or the pitch for
+# each syllable's likeliest accent, as in the paper.
+Contour: TypeAlias = Literal["clear", "speaker", "paper"]
 
 
 @dataclass(frozen=True)

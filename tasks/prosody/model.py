@@ -4,15 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from jogak.storage.arrays import Arrays, Flags, Floats
-from jogak.tasks.prosody.attributes import (
-    punctuation_breaks,
-    text_attributes,
-    with_accents,
-    with_breaks,
-)
+from jogak.storage.arrays import Arrays, Flags, Floats, Integers
+from jogak.tasks.prosody.attributes import punctuation_breaks, text_attributes, with_breaks
 from jogak.tasks.prosody.features import Attributes, WeightTable, code
-from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
+from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Contour, Prosody
 from jogak.tasks.prosody.phrasing import (
     IMPOSSIBLE,
     USUAL_PAUSE_RATES,
@@ -38,24 +33,24 @@ class ProsodyModel:
         self._accents = WeightTable.from_arrays(arrays, "accent")
         self._contour = WeightTable.from_arrays(arrays, "contour")
 
-    def predict(self, reading: Reading) -> Prosody:
+    def predict(self, reading: Reading, method: Contour = "clear") -> Prosody:
         if not reading.syllables:
             nothing = np.zeros(0, np.int8)
             return Prosody(nothing, nothing > 0, nothing, np.zeros((0, CONTOUR_POINTS), np.float32))
         attributes = text_attributes(reading, self._language)
         breaks, pauses = self.phrase(reading, attributes)
         attributes = with_breaks(attributes, breaks)
-        accents = self.accents(reading, attributes)
-        contour = self.contour(reading, with_accents(attributes, accents))
-        return Prosody(np.array(breaks, np.int8), pauses, np.array(accents, np.int8), contour)
+        chances = self.accent_chances(reading, attributes)
+        contour = self.contour(reading, attributes, chances, method)
+        accents = chances.argmax(axis=1).astype(np.int8)
+        return Prosody(np.array(breaks, np.int8), pauses, accents, contour)
 
     def phrase(self, reading: Reading, attributes: Attributes) -> tuple[list[int], Flags]:
         """Breaks and pauses, from `text_attributes`."""
         scores = prior_break_scores(attributes, self._language.prosody)
         if self._breaks:
             scores += self._breaks.score(attributes)
-        chances = np.exp(scores - scores.max(axis=1, keepdims=True))
-        chances /= chances.sum(axis=1, keepdims=True)
+        chances = _chances(scores)
         given = self._language.prosody.given_breaks(reading)
         punctuated = punctuation_breaks(reading)
         breaks = choose_breaks(chances, given, punctuated)
@@ -63,30 +58,43 @@ class ProsodyModel:
         pause_chances = chances @ rates.T * np.array(attributes.values["edge"])[:, None]
         return breaks, choose_pauses(breaks, pause_chances, given, punctuated)
 
-    def accents(self, reading: Reading, attributes: Attributes) -> list[int]:
-        """From attributes `with_breaks`."""
+    def accent_chances(self, reading: Reading, attributes: Attributes) -> Floats:
+        """Shape (syllables, ACCENT_CLASSES), from attributes `with_breaks`."""
         features = self._language.prosody
         scores = prior_accent_scores(reading, attributes.values["break"], features)
         if self._accents:
             scores += self._accents.score(attributes)
-        accents: list[int] = scores.argmax(axis=1).tolist()
-        return accents
+        return _chances(scores)
 
-    def contour(self, reading: Reading, attributes: Attributes) -> Floats:
-        """From attributes `with_breaks` and `with_accents`."""
-        contour = self._language.prosody.usual_contour(reading, attributes.values["break"])
+    def contour(
+        self, reading: Reading, attributes: Attributes, accent_chances: Floats, method: Contour
+    ) -> Floats:
+        """From attributes `with_breaks`.
+
+        The regression was fitted to true accents, so it believes a wrong one. Each accent therefore
+        counts only as much as its chance.
+        """
+        features, breaks = self._language.prosody, attributes.values["break"]
+        contour = features.usual_contour(reading, breaks)
         if self._contour:
-            correction = self._contour.score(attributes)
+            if method == "paper":
+                accent_chances = certain(accent_chances.argmax(axis=1))
+            correction = self._contour.expected_score(attributes, "accent", accent_chances)
             # Corrections learned from statements would undo a question's rise.
             for mood, trust in zip(QUESTIONS, self._arrays.get("question_trust", ()), strict=False):
                 if code(mood) in attributes.values["boundary"]:
                     correction[np.equal(attributes.values["boundary"], code(mood))] *= trust
             contour = contour * self._arrays["contour_scale"] + correction
-        if "tone_shapes" in self._arrays:
-            contour = _keep_tones(contour, attributes.values["tone"], self._arrays["tone_shapes"])
+        if method == "clear" and features.clear_contour:
+            contour = features.clear_contour(reading, breaks, contour)
         if "pitch_limits" in self._arrays:
             contour = _fit_within(contour, *self._arrays["pitch_limits"])
         return contour.astype(np.float32)
+
+
+def certain(accents: Integers) -> Floats:
+    """The chances that leave no doubt of these accents."""
+    return np.eye(ACCENT_CLASSES, dtype=np.float32)[accents]
 
 
 def prior_accent_scores(reading: Reading, breaks: Labels, features: ProsodyFeatures) -> Floats:
@@ -103,12 +111,9 @@ def _accent_odds(rival_accents: tuple[tuple[int, ...], ...]) -> Floats:
     return odds
 
 
-def _keep_tones(contour: Floats, tones: Labels, shapes: Floats) -> Floats:
-    """Regression flattens what it is unsure of, so give each tone back at least its least shape."""
-    shape = shapes[np.minimum(tones, len(shapes) - 1)]
-    size = (contour * shape).sum(axis=1) / np.maximum((shape**2).sum(axis=1), 1e-6)
-    restored: Floats = contour + np.maximum(1 - size, 0)[:, None] * shape
-    return restored
+def _chances(log_odds: Floats) -> Floats:
+    odds = np.exp(log_odds - log_odds.max(axis=1, keepdims=True))
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
 def _fit_within(contour: Floats, floor: float, ceiling: float) -> Floats:

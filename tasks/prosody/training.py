@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -15,9 +14,9 @@ from jogak.tasks.prosody.attributes import (
     with_accents,
     with_breaks,
 )
-from jogak.tasks.prosody.features import Attributes, FeatureSet, WeightTable, code
+from jogak.tasks.prosody.features import Attributes, code
 from jogak.tasks.prosody.fitting import fit_maximum_entropy, fit_regression, make_design
-from jogak.tasks.prosody.marks import ACCENT_CLASSES, CONTOUR_POINTS, Prosody
+from jogak.tasks.prosody.marks import ACCENT_CLASSES, Prosody
 from jogak.tasks.prosody.model import QUESTIONS, prior_accent_scores
 from jogak.tasks.prosody.phrasing import (
     BREAK_CLASSES,
@@ -29,7 +28,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.prosody_features import Labels, ProsodyFeatures
 from jogak.tasks.text.reading import Break, Reading
 
-VERSION = 5  # raised whenever the same examples may give other models, to expire cached ones
+VERSION = 6  # raised whenever the same examples may give other models, to expire cached ones
 
 Example: TypeAlias = tuple[Reading, Prosody]
 
@@ -41,8 +40,6 @@ _MANY_JUNCTURES = 20_000  # from here on, features seen once cost more room than
 _AT_LEAST = np.triu(np.ones((BREAK_CLASSES, BREAK_CLASSES)))[1:] * [[1.0], [0.9], [0.55]]
 _PAUSE_PRIOR_COUNT = 5
 _ENOUGH_QUESTIONS = 8
-# A tone's least shape. The rule has a part because fast speech all but levels a rising tone.
-_SPOKEN_SHAPE, _RULE_SHAPE = 0.5, 0.35
 # Corpora differ in how freely they mark breaks. Beside break text, these features take up what is
 # peculiar to the recordings' marks, and the voice follows the break text.
 _RECORDED_TEMPLATES = {"recorded usual_break": 1.0, "recorded edge word_class word_class[+1]": 0.1}
@@ -73,7 +70,7 @@ def train(
     arrays = train_breaks(described, break_texts, language)
     if described:
         arrays |= train_pauses(described) | train_accents(described, features)
-        arrays |= train_contours(described, features, [features.accent_share * use_accents])[0]
+        arrays |= train_contour(described, features, use_accents=use_accents)
     counts = {
         "utterances": len(described),
         "syllables": sum(len(example.reading.syllables) for example in described),
@@ -155,13 +152,10 @@ def train_accents(examples: Sequence[Described], features: ProsodyFeatures) -> A
     return design.table(weights).to_arrays("accent")
 
 
-def train_contours(
-    examples: Sequence[Described], features: ProsodyFeatures, accent_shares: Sequence[float]
-) -> list[Arrays]:
-    """An F0 model for each share of the accents.
-
-    Each of a syllable's five points has its own regression, on what the language's rule misses.
-    """
+def train_contour(
+    examples: Sequence[Described], features: ProsodyFeatures, *, use_accents: bool = True
+) -> Arrays:
+    """Each of a syllable's five points has its own regression, on what the rule misses."""
     contour = np.concatenate([example.prosody.contour for example in examples]).astype(np.float64)
     usual = np.concatenate(
         [features.usual_contour(e.reading, e.attributes.values["break"]) for e in examples]
@@ -169,52 +163,22 @@ def train_contours(
     scale = np.clip(_spread(contour) / max(_spread(usual), 1.0) * 0.8, 0.5, 2.0)
     lengths = [len(example.reading.syllables) for example in examples]
     recordings = np.repeat(np.arange(len(examples)), lengths)
-
-    @cache
-    def regress(sees_accents: bool) -> WeightTable:
-        templates = {
-            name: variance
-            for name, variance in features.contour_templates.items()
-            if sees_accents or "accent" not in name
-        }
-        design = make_design(templates, (example.attributes for example in examples))
-        return design.table(fit_regression(design, contour - scale * usual, recordings))
-
-    def blend(accent_share: float) -> Arrays:
-        shares = {True: accent_share, False: 1 - accent_share}
-        tables = [(regress(sees), share) for sees, share in shares.items() if share]
-        return _blend(tables).to_arrays("contour")
+    templates = {
+        name: variance
+        for name, variance in features.contour_templates.items()
+        if use_accents or "accent" not in name
+    }
+    design = make_design(templates, (example.attributes for example in examples))
+    table = design.table(fit_regression(design, contour - scale * usual, recordings))
 
     boundaries = Counter(end for e in examples for end in e.attributes.values["boundary"])
     questions = [boundaries[code(mood)] for mood in QUESTIONS]
     low, high = np.percentile(contour, [0.5, 99.8])
-    common = {
+    return table.to_arrays("contour") | {
         "contour_scale": np.array(scale),
         "question_trust": np.minimum(np.array(questions) / _ENOUGH_QUESTIONS, 1),
         "pitch_limits": np.array([min(low, -4.0), max(high, 4.0)]),
-        **_tone_shapes(examples, contour, scale * usual, features),
     }
-    return [blend(share) | common for share in accent_shares]
-
-
-def _tone_shapes(
-    examples: Sequence[Described], contour: Floats, usual: Floats, features: ProsodyFeatures
-) -> Arrays:
-    """The least movement of each lexical tone; the last row, of zeros, is for any other tone."""
-    if not features.lexical_tones:
-        return {}
-    tones = np.concatenate([example.attributes.values["tone"] for example in examples])
-    shapes = np.zeros((max(features.lexical_tones) + 2, CONTOUR_POINTS))
-    for tone in features.lexical_tones:
-        if (tones == tone).any():
-            spoken, by_rule = (_median_shape(side[tones == tone]) for side in (contour, usual))
-            shapes[tone] = _SPOKEN_SHAPE * spoken + _RULE_SHAPE * by_rule
-    return {"tone_shapes": shapes}
-
-
-def _median_shape(contours: Floats) -> Floats:
-    shape = np.median(contours - contours.mean(axis=1, keepdims=True), axis=0)
-    return np.asarray(shape - shape.mean())
 
 
 def _is_a_choice(priors: Floats, labels: Integers) -> Flags:
@@ -227,13 +191,3 @@ def _is_a_choice(priors: Floats, labels: Integers) -> Flags:
 def _spread(values: Floats) -> float:
     low, high = np.percentile(values, [10, 90])
     return float(high - low)
-
-
-def _blend(tables: Sequence[tuple[WeightTable, float]]) -> WeightTable:
-    """The weighted sum of linear models is one linear model."""
-    templates = dict.fromkeys(name for table, _ in tables for name in table.features.templates)
-    keys = np.unique(np.concatenate([table.keys for table, _ in tables]))
-    weights = np.zeros((len(keys), CONTOUR_POINTS))
-    for table, share in tables:
-        weights[np.searchsorted(keys, table.keys)] += share * table.weights
-    return WeightTable(FeatureSet(templates), keys, weights)

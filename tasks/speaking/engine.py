@@ -179,7 +179,7 @@ class Engine:
         if not any(reading.words for reading in readings):
             silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
             return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
-        plan = plan_sentence(spans, readings, self.language, self._prosody)
+        plan = plan_sentence(spans, readings, self.language, self._prosody, options.contour)
         wanted = plan.context["phone"].copy()
         plan.context.replace_phones(self._known)
         targets = self._targets.predict(plan.context, plan.prosody, self.weights)

@@ -9,7 +9,7 @@ import numpy as np
 from jogak.storage.arrays import Floats, Seconds
 from jogak.tasks.indexing.context import Context, describe
 from jogak.tasks.joining.schedule import Delivery
-from jogak.tasks.prosody.marks import Prosody
+from jogak.tasks.prosody.marks import Contour, Prosody
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.speaking.request import Options
 from jogak.tasks.text.language import Language
@@ -52,7 +52,11 @@ def read_spans(spans: Sequence[Span], language: Language) -> list[Reading]:
 
 
 def plan_sentence(
-    spans: Sequence[Span], readings: Sequence[Reading], language: Language, model: ProsodyModel
+    spans: Sequence[Span],
+    readings: Sequence[Reading],
+    language: Language,
+    model: ProsodyModel,
+    contour: Contour = "clear",
 ) -> Plan:
     """`readings` are those of the spans, and have at least one word among them."""
     counts = [len(reading.syllables) for reading in readings]
@@ -67,7 +71,7 @@ def plan_sentence(
             last = replace(words[-1].syllables[-1], given_break=Break.MAJOR)
             words[-1] = replace(words[-1], syllables=(*words[-1].syllables[:-1], last))
     whole = readings[0] if len(readings) == 1 else Reading(tuple(words))
-    prosody = model.predict(whole)
+    prosody = model.predict(whole, contour)
     prosody = replace(
         prosody, pauses=np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0)
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from jogak.storage.errors import InputError
+from jogak.tasks.prosody.marks import Contour
 from jogak.tasks.text.spans import PITCHES, SPEEDS, check_range
 
 Selection: TypeAlias = Literal["lattice", "longest-match"]
@@ -17,6 +18,7 @@ class Options:
     selection: Selection = "lattice"
     join: JoinMethod = "search"
     join_lines: bool = False  # a single line end is a wrap, not the end of a sentence
+    contour: Contour = "clear"
 
     def __post_init__(self) -> None:
         check_range("speed", self.speed, SPEEDS, "")
@@ -24,6 +26,7 @@ class Options:
         for name, value, kind in (
             ("selection", self.selection, Selection),
             ("join", self.join, JoinMethod),
+            ("contour", self.contour, Contour),
         ):
             if value not in get_args(kind):
                 raise InputError(f"The {name} is '{value}'. Use {' or '.join(get_args(kind))}.")

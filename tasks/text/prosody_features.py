@@ -36,7 +36,6 @@ class ProsodyFeatures:
     breaks_inside_words: bool
     least_word_break: Break  # the weakest break that can follow a word
     question_word: re.Pattern[str]  # matches the start of a word such as "who", or of its tag
-    lexical_tones: tuple[int, ...]  # values of `Syllable.tone` whose shape tells words apart
 
     usual_breaks: Callable[[Reading], list[int]]  # punctuation apart, which is the same everywhere
     usual_accents: Callable[[Reading, Labels], list[int]]  # given the breaks
@@ -47,9 +46,9 @@ class ProsodyFeatures:
     break_templates: Templates
     accent_templates: Templates
     contour_templates: Templates
-    # Accents are predicted with errors, so the F0 model is a blend of a regression that sees them
-    # and one that does not. This is the share of the first.
-    accent_share: float
+    # Where pitch tells words apart: given the breaks and the speaker's likely contour, one whose
+    # tones cannot be mistaken.
+    clear_contour: Callable[[Reading, Labels, Floats], Floats] | None = None
 
     def given_breaks(self, reading: Reading) -> list[int | None]:
         """The settled breaks. One that every word ends with anyway may yet prove stronger."""

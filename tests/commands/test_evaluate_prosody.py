@@ -51,6 +51,7 @@ def test_only_the_row_of_true_accents_sees_the_held_out_pitch(tmp_path):
     assert measures["accents"]["accuracy"] < 65
     errors = {name: row["rmse_semitones"] for name, row in measures["f0"].items()}
     assert errors.pop("true_accents") < 1 < 1.7 < min(errors.values())
+    assert errors["predicted_accents"] < errors["likeliest_accents"]
 
 
 def test_the_table_scores_break_text_apart(tmp_path):

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -92,7 +93,9 @@ def test_tones_survive_octave_errors_in_training(zh, examples):
         noisy.append((reading, replace(prosody, contour=prosody.contour + slips)))
     model = ProsodyModel(train(noisy, [], zh)[0], zh)
     assert_tones_are_whole(model, zh)
-    errors = [model.predict(reading).contour - clean.contour for reading, clean in examples]
+    errors = [
+        model.predict(reading, "speaker").contour - clean.contour for reading, clean in examples
+    ]
     assert np.abs(errors).mean() < 0.6
 
 
@@ -100,6 +103,43 @@ def test_accents_can_be_left_out_of_the_f0_model(zh, examples):
     for use_accents in (True, False):
         templates = train(examples, [], zh, use_accents=use_accents)[0]["contour_templates"]
         assert ("accent" in templates) == use_accents
+
+
+def test_level_tones_are_made_distinct_unless_the_speakers_are_asked_for(zh, record):
+    readings = [zh.reader.read(f"{who}非常喜欢{what}。") for who in SUBJECTS for what in OBJECTS]
+    level = [(r, label(*record(r, zh, [[0, 0]] * len(r.syllables)))) for r in readings]
+    model = ProsodyModel(train(level, [], zh)[0], zh)
+    assert_tones_are_whole(model, zh)
+    assert np.ptp(model.predict(readings[0], "speaker").contour) < 1
+
+
+def test_distinct_tones_keep_the_intonation(zh):
+    reading = zh.reader.read("他们要去河南的大学买五本英文书" * 2)
+    breaks = [0] * len(reading.syllables)
+    slope = np.linspace(4, -4, len(breaks))[:, None]
+    level = np.zeros((len(breaks), 5))
+    flat, falling = (zh.prosody.clear_contour(reading, breaks, level + s) for s in (0, slope))
+    np.testing.assert_allclose((falling - flat)[4:-4], (level + slope)[4:-4], atol=1e-6)
+
+
+def test_a_doubtful_accent_counts_by_its_chance(zh, record):
+    # Half the takes of one sentence end in a fall and half in a rise, which no text foretells.
+    reading = zh.reader.read("老师非常喜欢历史书。")
+    before = [TONES[syllable.tone] for syllable in reading.syllables[:-1]]
+    takes = [(reading, label(*record(reading, zh, [*before, [n, -n]]))) for n in (4, -4) * 10]
+    model = ProsodyModel(train(takes, [], zh)[0], zh)
+    weighed, likeliest = (model.predict(reading, way).contour[-1] for way in ("speaker", "paper"))
+    assert np.ptp(weighed) < 2 < 4 < np.ptp(likeliest)
+
+
+def test_an_expected_score_is_the_mean_over_every_labelling():
+    generator, features = np.random.default_rng(0), FeatureSet(["a", "a[-1] b", "b a[+2]", "b"])
+    attributes, chances = Attributes({"b": [0, 1, 0]}, [0] * 3), generator.dirichlet([1] * 3, 3)
+    ways = [attributes.adding({"a": list(way)}) for way in product(range(3), repeat=3)]
+    keys = np.unique([features.keys(way) for way in ways])
+    table = WeightTable(features, keys, generator.normal(size=(len(keys), 2)).astype(np.float32))
+    mean = sum(chances[range(3), way.values["a"]].prod() * table.score(way) for way in ways)
+    np.testing.assert_allclose(table.expected_score(attributes, "a", chances), mean, atol=1e-5)
 
 
 def endings(ko, record, tunes):

@@ -190,6 +190,7 @@ def test_what_cannot_be_read_is_reported(voice):
         (TEXT, {"speed": 0}, "speed is 0"),
         (TEXT, {"pitch": float("nan")}, "pitch is nan"),
         (TEXT, {"selection": "best"}, "lattice or longest-match"),
+        (TEXT, {"contour": "flat"}, "clear or speaker or paper"),
     ],
 )
 def test_mistakes_are_named(voice, text, options, message):

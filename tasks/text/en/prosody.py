@@ -182,7 +182,6 @@ FEATURES = ProsodyFeatures(
     breaks_inside_words=False,
     least_word_break=Break.WORD,
     question_word=_QUESTION_WORD,
-    lexical_tones=(),
     usual_breaks=usual_breaks,
     usual_accents=usual_accents,
     usual_contour=usual_contour,
@@ -191,5 +190,4 @@ FEATURES = ProsodyFeatures(
     break_templates=_BREAK_TEMPLATES,
     accent_templates=_ACCENT_TEMPLATES,
     contour_templates=_CONTOUR_TEMPLATES,
-    accent_share=0.3,
 )

@@ -107,7 +107,6 @@ FEATURES = ProsodyFeatures(
     breaks_inside_words=False,
     least_word_break=Break.MINOR,
     question_word=re.compile("何|なに|なん|ど[これのうちん]|いつ|いく[らつ]|誰|だれ|なぜ"),
-    lexical_tones=(),
     usual_breaks=usual_breaks,
     usual_accents=usual_accents,
     usual_contour=usual_contour,
@@ -116,5 +115,4 @@ FEATURES = ProsodyFeatures(
     break_templates=_BREAK_TEMPLATES,
     accent_templates={},
     contour_templates=_CONTOUR_TEMPLATES,
-    accent_share=1.0,
 )

@@ -183,7 +183,11 @@ _CONTOUR_TEMPLATES = (
         mood until_sentence text text[+1], mood until_sentence text[-1] text, since_clause,
         until_clause, word_onset_kind word_length place, word_first place, word place, text,
         text[+1] place, word_last place, word_last[-1], word_last_tag[-1], onset[-1] place,
-        coda_kind[-1] onset place, coda_kind place word_onset_kind""",
+        coda_kind[-1] onset place, coda_kind place word_onset_kind,
+        accent phrase_place phrase_onset_kind, accent[+2] break[+1], accent[+1] onset_kind,
+        accent[-1] onset_kind, accent onset_kind, accent since_major, accent until_major,
+        onset_kind[-1] onset_kind[-2] phrase_place, onset_kind onset_kind[+1] phrase_place,
+        phrase_place phrase_onset_kind phrase_number, phrase_place phrase_onset_kind until_major""",
     )
 )
 
@@ -193,7 +197,6 @@ FEATURES = ProsodyFeatures(
     breaks_inside_words=False,
     least_word_break=Break.WORD,
     question_word=_QUESTION_WORD,
-    lexical_tones=(),
     usual_breaks=usual_breaks,
     usual_accents=usual_accents,
     usual_contour=usual_contour,
@@ -202,5 +205,4 @@ FEATURES = ProsodyFeatures(
     break_templates=_BREAK_TEMPLATES,
     accent_templates=_ACCENT_TEMPLATES,
     contour_templates=_CONTOUR_TEMPLATES,
-    accent_share=0.3,
 )

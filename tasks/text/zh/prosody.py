@@ -15,10 +15,10 @@ from jogak.tasks.text.prosody_features import (
     word_spans,
 )
 from jogak.tasks.text.reading import Break, Reading, Word
+from jogak.tasks.text.zh.tones import NEUTRAL, clear_contour
 
 ACCENTS = ("", "H-H", "H-L", "L-L", "L-H", "H", "L")
 _TWO_HALVES, _ONE_LEVEL = (1, 2, 3, 4), (5, 6)
-_NEUTRAL = 5
 _TONE_ACCENTS = {1: "H-H", 2: "L-H", 3: "L-L", 4: "H-L"}
 _DOUBTFUL_ZONE = 0.12  # of the phrase's range, on either side of its mean
 _AUDIBLE_GLIDE = 1.2  # semitones between the halves of a syllable
@@ -70,7 +70,7 @@ def usual_breaks(reading: Reading) -> list[int]:
 def _joins(foot: int, following: Word) -> bool:
     if len(following.syllables) > 1:
         return foot == 1 and len(following.syllables) == 2
-    leans_back = following.text in _ENCLITICS or following.syllables[0].tone == _NEUTRAL
+    leans_back = following.text in _ENCLITICS or following.syllables[0].tone == NEUTRAL
     return foot == 1 or leans_back or (bool(following.punctuation) and foot < 4)
 
 
@@ -144,7 +144,7 @@ def usual_contour(reading: Reading, breaks: Labels) -> Floats:
         fall = min(0.4 * (len(phrase) - 1), 1.0 if marks[phrase[-1]] == "?" else 3.0)
         line += [fall * (0.5 - (step + 0.5) / len(phrase)) for step in range(len(phrase))]
         for index in phrase[1:]:
-            if tones[index] == _NEUTRAL and tones[index - 1] == 3:
+            if tones[index] == NEUTRAL and tones[index - 1] == 3:
                 contour[index] = _NEUTRAL_AFTER_THIRD
     return np.asarray(contour + np.array(line)[:, None])
 
@@ -197,11 +197,15 @@ _CONTOUR_TEMPLATES = (
     dict.fromkeys(PAPER_CONTOUR_TEMPLATES, 0.06)
     | templates(1.0, "tone, accent")
     | templates(0.15, _TONE_CONTEXTS)
+    | templates(0.1, "accent[-1], accent[+1], accent[-1] tone, accent[+1] tone")
     | templates(
         0.06,
         """tone accent, tone[-1] tone tone[+1], tone[-1] onset_kind break[-1], tone[-2] tone[-1],
         since_major, until_major, major_part major_break, major_number, phrase_number,
-        phrase_place, mood until_sentence, mood until_sentence tone, text, word, sound""",
+        phrase_place, mood until_sentence, mood until_sentence tone, text, word, sound,
+        accent break, accent break[-1], accent onset_kind, accent since_major, accent until_major,
+        accent phrase_number, accent major_number, accent major_part, accent tone[-1],
+        accent tone[+1]""",
     )
 )
 
@@ -211,7 +215,6 @@ FEATURES = ProsodyFeatures(
     breaks_inside_words=True,
     least_word_break=Break.NONE,
     question_word=re.compile(".?(什[么麼]|[谁誰哪怎啥几幾]|多[少久]|如何)"),
-    lexical_tones=(2, 3, 4),
     usual_breaks=usual_breaks,
     usual_accents=usual_accents,
     usual_contour=usual_contour,
@@ -220,5 +223,5 @@ FEATURES = ProsodyFeatures(
     break_templates=_BREAK_TEMPLATES,
     accent_templates=_ACCENT_TEMPLATES,
     contour_templates=_CONTOUR_TEMPLATES,
-    accent_share=0.3,
+    clear_contour=clear_contour,
 )
