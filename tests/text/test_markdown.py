@@ -56,6 +56,7 @@ def check(text, expected, wrapped=False):
         ("\\begin{align}\na &= 1 \\\\\nb &= 2\n\\end{align}", "a = 1¶b = 2"),
         ("$\\sum_{i=1}^{n} i$ $\\int_0^1 x$", "∑ i=1, n, i ∫ 0~1, x"),
         ("식\n$$\na\n- b\n$$\n\\[\n\\pi\n\\]", "식¶a − b¶π"),
+        ("这是*重点*吧，*微笑*你好 これは*大事*です", "这是重点吧，微笑你好 これは大事です"),
     ],
     ids=lambda text: text[:12],
 )
@@ -65,7 +66,7 @@ def test_markup_is_read_as_its_page(text, expected):
 
 PLAIN = [
     "3*4*5, a*b*c, (1+2)*(3+4)*5, 2**10 + x**2, 3米*4米*5米, 2 * 3 * 4",
-    "가로*세로*높이, 长*宽*高, 縦*横*高さ",
+    "가로*세로*높이, 长*宽*高, 縦*横*高さ, 速度*时间*系数, 高さ*奥行き*幅, コスト*人数*日数",
     "$5 and $10, a_b or 6$, 5$-10$, $5,$6, 价格是$5，另一个是$10, $HOME/$USER",
     "a<b, a<b and c>d, 1 < 2 > 0, List<String>, <Enter>, <공지>",
     "#1 卡尔普#2陪外孙#1玩 #해시태그 请按*号键或*号键",

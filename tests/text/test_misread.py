@@ -47,6 +47,18 @@ def test_it_is_read_rightly(row):
         ("ja", "config.yaml", "コンフィッグドットヤムル"),
         ("en", 'In "Part 5" it is 5.5" wide', "In Part five it is five point five inches wide"),
         ("en", "He is 6' tall", "He is six feet tall"),
+        ("en", "a 6' ladder", "a six foot ladder"),
+        ("en", "It's 6’ by 8’.", "It's six feet by eight feet"),
+        ("en", "Posts go 6-8' apart", "Posts go six to eight feet apart"),
+        ("en", "'Take 5' is 12' long", "Take five is twelve feet long"),
+        ("en", "Type '25' here", "Type twenty-five here"),
+        ("en", "In '99 we dug 6' down", "In ninety-nine we dug six feet down"),
+        (
+            "en",
+            "10'x12' at 40°26' north",
+            "ten feet by twelve feet at forty degrees twenty-six minutes north",
+        ),
+        ("en", "the 5' end", "the five prime end"),
     ],
 )
 def test_the_words_beside_a_notation_decide_it(language, text, spelled):

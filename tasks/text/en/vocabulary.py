@@ -3,7 +3,7 @@
 import re
 
 from jogak.tasks.text.en import names, numerals
-from jogak.tasks.text.notation.things import Context, Number, Quantity, Roman, Thing, Unit, Words
+from jogak.tasks.text.notation.things import Context, Roman, Thing, Words
 from jogak.tasks.text.notation.units import unit_of
 from jogak.tasks.text.notation.vocabulary import Cue, Vocabulary
 
@@ -42,8 +42,8 @@ def _attribute(found: re.Match[str], _: Context) -> Thing | None:
     return Words(f"{numerals.decimal(found[1])} {name}")
 
 
-def _feet(found: re.Match[str], _: Context) -> Thing:
-    return Quantity(Number(found[1]), Unit("ft"))
+def _prime(found: re.Match[str], _: Context) -> Thing:
+    return Words(f"{numerals.decimal(found[1])} prime")
 
 
 def _in_pairs(found: re.Match[str], _: Context) -> Thing:
@@ -97,7 +97,7 @@ VOCABULARY = Vocabulary(
             r'(\d{1,2}(?:\.\d{1,2})?)(")(?= (?:screen|display|monitor|laptop|tablet|TV|pan)\b)',
             _attribute,
         ),
-        (r"(\d{1,4}(?:\.\d{1,2})?)['’](?= (?:tall|long|wide|high|deep|thick)\b)", _feet),
+        (r"([35])['’](?=[ -](?:ends?|UTRs?|cap|overhangs?|terminus)\b)", _prime),  # of DNA
         (r"\.([1-9]\d\d?)(?=[- ](?:calib|Magnum|Special))", _in_pairs),
         (r"([1-9]\d{0,3})(?= ?(?:B\.C|A\.D)\b)", _in_pairs),  # neither bytes nor amps
         (r"(?<!\w)['’](\d\d)(?![\w'’])", _short_year),

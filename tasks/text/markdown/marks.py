@@ -8,8 +8,11 @@ CJK = "\u3000-\u30ff\u3400-\u9fff\uac00-\ud7a3\uff01-\uff65"
 _CLOSING = frozenset(".,!?:;)]}。，、！？：；）」』】”’")
 _NOT_EMPHASISED = "号號键鍵.^´"  # 请按*号键, *.py, and faces such as (*^_^*)
 _BEFORE_UNDERSCORE = frozenset("\"'“‘([*~>—。，、！？：；（「『【")
-# Korean emphasis starts after a space. Without spaces, only the word tells: 长*宽*高, 単価*数量.
-_ENDS_FACTOR = re.compile(r"[)\]가-힣长長宽寬縦横幅价價価径徑]")
+# Korean emphasis starts after a space. Without spaces, a star is emphasis only after a word that
+# cannot end a factor: 这是*重点*, これは*大事*, but 速度*时间*系数 and 高さ*幅*奥行き.
+_ENDS_FACTOR = re.compile(
+    r"(?![是很了最太也都はがをにでとものて])[)\]가-힣ぁ-ゖァ-ー\u3400-\u9fff]"
+)
 _RUN = re.compile(r"\*+|_+|~+")
 _TAG_NAME = r"[A-Za-z][A-Za-z0-9:-]*+"
 _UNFINISHED_TAG = re.compile(rf"<!--|<{_TAG_NAME}\s++(?:[\w:-]++\s*+){{0,2}}(?:=[^<>]*+)?\Z")

@@ -120,6 +120,8 @@ def read_unit(site: Site, at: int, number: Number | Fraction | None) -> tuple[Un
     """The unit after a number, with whatever it is divided by."""
     if number is not None and _is_inch_sign(site, at):
         return Unit("in"), at + 1
+    if number is not None and site.vocabulary.is_latin and _is_foot_sign(site, at):
+        return Unit("arcmin" if site.follows(r"\d° ?") else "ft"), at + 1
     found = site.match(f"( ?)({_SYMBOL})", at)
     if not found:
         return None
@@ -147,6 +149,16 @@ def _is_inch_sign(site: Site, at: int) -> bool:
     for mark in compiled(r'\d?["“”]').finditer(site.text, max(0, at - _QUOTE_REACH), at):
         is_open = mark[0][-1] == "“" or (mark[0] == '"' and not is_open)
     return not is_open and not site.match(site.vocabulary.quoting, at + 1)
+
+
+def _is_foot_sign(site: Site, at: int) -> bool:
+    """The same for a single quote, which is also the apostrophe of 80's, '99 and 'em."""
+    if not site.match(r"['’](?:(?![\w'’])|(?=x ?\d))", at):
+        return False
+    opening = r"(?<![\w.,!?])['‘](?!(?:\d\ds?|em|til|tis|n)\b(?!\Z))(?=\S)"
+    marks = compiled(rf"({opening})|(?<=\S)['’](?!\w)")
+    earlier = marks.findall(site.text, max(0, at - _QUOTE_REACH), at)
+    return not (earlier and earlier[-1])
 
 
 def _is_meant(site: Site, span: tuple[int, int], number: Number | Fraction | None) -> bool:

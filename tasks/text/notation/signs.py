@@ -203,7 +203,8 @@ def _repeats_unit(site: Site, end: int) -> bool:
 def _letter_x(site: Site, end: int) -> Found | None:
     if site.match("[A-Za-z]", end) or site.follows(r"(?<![\d.])0"):  # 0x1F
         return None
-    if site.follows(r"\d(?: ?[a-z]{1,2}| ?\")? ?") and site.match(r" ?\d", end):
+    feet = "|['’]" * site.vocabulary.is_latin
+    if site.follows(rf"\d(?: ?[a-z]{{1,2}}| ?\"{feet})? ?") and site.match(r" ?\d", end):
         return Sign("×", "operator") if "=" in site.formula else Sign("by", "link"), end
     if _after_value(site) and site.match(r" ?\d", end):
         return Sign("×", "operator"), end
