@@ -21,11 +21,12 @@ _MOST_IDS = 20
 
 
 def artifact_key(voice: Location, subject: str) -> str:
-    """The UI keeps a history for each key, which may hold only a-z, 0-9 and dashes."""
-    name = posixpath.basename(voice).lower()
-    slug = re.sub("[^a-z0-9]+", "-", name).strip("-")[:60]
-    unique = slug if name.isascii() and slug else f"{slug}-{content_key(name)[:6]}".strip("-")
-    return f"{unique}-{subject}"
+    """The UI keeps a history for each key, which may hold only a-z, 0-9 and dashes.
+
+    The hash keeps apart voices of one name in different folders.
+    """
+    slug = re.sub("[^a-z0-9]+", "-", posixpath.basename(voice).lower())[:60].strip("-")
+    return f"{slug}-{subject}-{content_key(voice)[:6]}".removeprefix("-")
 
 
 def show_table(voice: Location, subject: str, rows: Sequence[dict[str, Any]], title: str) -> None:

@@ -14,7 +14,7 @@ from jogak.storage.voice.options import write_options
 from jogak.storage.voice.pruning import forget_unpublished
 from jogak.tasks.batching import divide
 from jogak.tasks.building import checking, gate, prefect_tasks
-from jogak.tasks.building.last_snapshot import LastSnapshot
+from jogak.tasks.building.last_snapshot import LastSnapshot, survivors
 from jogak.tasks.building.records import Build
 
 _STAGE = "Checking the voice"
@@ -46,11 +46,13 @@ def publish(
 ) -> BuildResult:
     """Put a snapshot through the gate, publish it, and report either way."""
     is_new = not (last and last.is_current and last.manifest.to_json() == manifest.to_json())
+    earlier = {} if last else survivors(voice)
     snapshot = last.id if last and not is_new else snapshots.write_manifest(voice, manifest)
     objections = []
     if is_new:
         with session.stage(_STAGE):
             objections = gate.objections(last.manifest, manifest) if last else []
+            objections += gate.objections_of_any(earlier, manifest)
             objections += _probe(session, voice, snapshot, is_first=last is None)
     refused = bool(objections) and not force
     warnings = log.warnings + _coverage_warnings(manifest.coverage)
@@ -77,7 +79,8 @@ def publish(
         snapshots.publish(voice, snapshot)
     artifacts.report_build(voice, result, manifest, last, objections if refused else [])
     if refused:
-        forget_unpublished(voice, snapshot)
+        if snapshot not in earlier:
+            forget_unpublished(voice, snapshot)
         raise gate.refusal(voice, objections, result.skipped)
     return result
 

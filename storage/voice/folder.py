@@ -26,7 +26,7 @@ def check_writable(voice: Location) -> None:
     refuse_export(voice)
     if not files.is_folder(voice):
         raise InputError(f"{voice} is a file. Give a new or empty folder for the voice.")
-    if has_snapshots(voice) or _has_pointer(voice):
+    if stored_snapshots(voice) or _has_pointer(voice):
         return
     # The top level settles most cases without walking through, say, a home folder.
     top = sorted(os.listdir(voice)) if files.is_local(voice) else []
@@ -38,9 +38,10 @@ def check_writable(voice: Location) -> None:
         )
 
 
-def has_snapshots(voice: Location) -> bool:
+def stored_snapshots(voice: Location) -> list[str]:
+    """The ids of those in the folder, whatever the pointer says."""
     names = files.list_files(files.join(voice, "snapshots"))
-    return any(MANIFEST_PATH.fullmatch(f"snapshots/{name}") for name in names)
+    return [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
 
 
 def has_sound_manifest(voice: Location, snapshot_id: str) -> bool:

@@ -13,7 +13,7 @@ from jogak.storage.files import Location
 from jogak.storage.locks import LEASES, editing, locked
 from jogak.storage.voice import snapshots
 from jogak.storage.voice.archive import refuse_export
-from jogak.storage.voice.folder import PARTIAL_PATH, has_sound_manifest
+from jogak.storage.voice.folder import PARTIAL_PATH, has_sound_manifest, stored_snapshots
 from jogak.storage.voice.layout import MANIFEST_PATH, POINTER, STORED_PATH, manifest_path
 from jogak.storage.voice.manifest import NewerFormatError
 from jogak.storage.voice.snapshots import Pointer, Publication
@@ -135,10 +135,8 @@ def _pointer_or_salvage(voice: Location) -> Pointer:
 
 
 def _in_folder(voice: Location) -> tuple[Publication, ...]:
-    names = files.list_files(files.join(voice, "snapshots"))
-    found = [m[1] for name in names if (m := MANIFEST_PATH.fullmatch(f"snapshots/{name}"))]
     now = datetime.now(UTC).isoformat(timespec="seconds")
-    return tuple(Publication(snapshot_id, now) for snapshot_id in found)
+    return tuple(Publication(snapshot_id, now) for snapshot_id in stored_snapshots(voice))
 
 
 def _damage(voice: Location, snapshot_id: str) -> Location | None:

@@ -1,6 +1,6 @@
 """What a new snapshot must keep of the last one to be published."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
@@ -35,6 +35,15 @@ def objections(old: Manifest, new: Manifest) -> list[str]:
         for name, allowed in _ALLOWED_LOSSES.items()
         if after[name] < (1 - allowed) * before.get(name, 0)
     ]
+
+
+def objections_of_any(survivors: Mapping[str, Manifest], new: Manifest) -> list[str]:
+    """For a voice whose pointer is lost. A refused build may have left a snapshot too."""
+    for snapshot_id, old in survivors.items():
+        if found := objections(old, new):
+            doubt = f"against snapshot {snapshot_id}, as current.json names no sound one"
+            return [f"{objection}, {doubt}" for objection in found]
+    return []
 
 
 def refusal(voice: Location, objections: Sequence[str], skipped: Sequence[Skipped]) -> GateError:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
@@ -12,7 +12,7 @@ from jogak.storage.cache import content_key
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.voice import snapshots
-from jogak.storage.voice.folder import has_sound_manifest
+from jogak.storage.voice.folder import has_sound_manifest, stored_snapshots
 from jogak.storage.voice.manifest import Manifest, NewerFormatError, StoredFile
 from jogak.tasks.building.checking import is_intact, read_table
 from jogak.tasks.building.models import Model
@@ -43,6 +43,17 @@ def find(voice: Location) -> LastSnapshot | None:
     with contextlib.suppress(InputError):
         if pointer := snapshots.read_pointer(voice):
             candidates = [pointer.current, *(e.snapshot for e in reversed(pointer.history))]
+    for snapshot_id, manifest in _sound(voice, candidates):
+        return LastSnapshot(snapshot_id, manifest, snapshot_id == candidates[0])
+    return None
+
+
+def survivors(voice: Location) -> dict[str, Manifest]:
+    """Where the pointer leads to no snapshot: those in the folder, any of which was the voice."""
+    return dict(_sound(voice, stored_snapshots(voice)))
+
+
+def _sound(voice: Location, candidates: Iterable[str]) -> Iterator[tuple[str, Manifest]]:
     for snapshot_id in candidates:
         try:
             manifest = snapshots.read_manifest(voice, snapshot_id)
@@ -51,8 +62,7 @@ def find(voice: Location) -> LastSnapshot | None:
         except InputError:
             continue
         if has_sound_manifest(voice, snapshot_id):
-            return LastSnapshot(snapshot_id, manifest, snapshot_id == candidates[0])
-    return None
+            yield snapshot_id, manifest
 
 
 def read_contents(last: LastSnapshot, build: Build) -> LastSnapshot:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -12,7 +13,8 @@ from jogak.storage.formats import textgrids
 from jogak.storage.locks import LockedError, locked
 from jogak.storage.voice.manifest import NewerFormatError
 from jogak.storage.voice.snapshots import open_snapshot, read_pointer
-from jogak.tasks.building.gate import GateError
+from jogak.tasks.building.gate import GateError, objections_of_any
+from jogak.tasks.building.last_snapshot import survivors
 
 pytestmark = pytest.mark.usefixtures("services")
 
@@ -131,6 +133,19 @@ def test_the_gate_refuses_a_great_loss_unless_forced(corpus_copy, voice_copy, fi
     assert read_pointer(str(voice_copy)).current == forced.snapshot != first_build.snapshot
 
 
+def test_the_gate_holds_over_a_damaged_pointer(corpus_copy, voice_copy, first_build):
+    for path in sorted(corpus_copy.glob("*.wav"))[:16]:
+        path.write_bytes(b"")
+    (voice_copy / "current.json").write_bytes(b"{")
+    with pytest.raises(GateError, match=rf"\(24 to 8.*against snapshot {first_build.snapshot}"):
+        build_voice(corpus_copy, voice_copy)
+    assert (voice_copy / "current.json").read_bytes() == b"{"
+    # The refused snapshot is still there, and must not let the next attempt through.
+    earlier = survivors(str(voice_copy))
+    [refused] = (manifest for name, manifest in earlier.items() if name != first_build.snapshot)
+    assert objections_of_any(earlier, refused)
+
+
 def test_the_gate_refuses_a_failed_probe(corpus_copy, voice_copy, add_recordings, first_build):
     add_recordings(1)
     (voice_copy / "probes.txt").write_text("안녕하세요.\n안녕 привет 친구야.\n", "utf-8")
@@ -168,7 +183,7 @@ def test_what_the_ui_shows(corpus_copy, voice_copy, add_recordings, eventually):
         found = client.read_artifacts(
             artifact_filter=ArtifactFilter(flow_run_id={"any_": [run_id]})
         )
-    shown = {artifact.key: artifact.data for artifact in found}
+    shown = {re.sub("-[0-9a-f]{6}$", "", a.key or ""): a.data for a in found}
     assert shown["progress"] == 100
     assert "demo005.wav is empty" in shown["voice-skipped"]
     assert "Aligning" in shown["voice-stage-times"]

@@ -68,9 +68,10 @@ def test_the_share_of_the_corpus_that_has_changed(now, share):
 
 
 def test_artifact_keys_are_valid_and_distinct():
-    keys = {artifact_key(f"/voices/{name}", "change") for name in ("My Voice", "민지", "수아", "_")}
-    assert len(keys) == 4
-    assert "my-voice-change" in keys
+    names = ("My Voice", "old/My Voice", "my-voice", "민지", "수아", "_")
+    keys = {artifact_key(f"/voices/{name}", "change") for name in names}
+    assert len(keys) == len(names)
+    assert sum(key.startswith("my-voice-change-") for key in keys) == 3
     assert all(key.isascii() and key.replace("-", "").isalnum() and key[0] != "-" for key in keys)
 
 
