@@ -15,7 +15,7 @@ LAYOUTS = ("text files", "CP949 text files", "one name in every folder", "CSV", 
 
 
 def lay_out(folder: Path, layout: str, count: int) -> None:
-    """Reading opens no audio, so the recordings are empty."""
+    """Reading decodes no audio, so the recordings are empty."""
     names = [f"{n}/take" if "folder" in layout else f"s{n}" for n in range(count)]
     for name in names:
         audio = folder / f"{name}.wav"

@@ -95,13 +95,14 @@ def _time(clock: str) -> float:
 
 
 def _fragments(content: str, ids: set[str]) -> dict[str, str]:
-    """The text from each of these elements to the next."""
+    """The text of each of these elements, as far as the next of them."""
     pieces = list(markup.pieces(content))
     starts = [number for number, piece in enumerate(pieces) if piece.id and piece.id in ids]
-    return {
-        pieces[first].id: writing.joined(markup.paragraphs_of(pieces[first:last]))
-        for first, last in pairwise([*starts, len(pieces)])
-    }
+    texts = {}
+    for first, last in pairwise([*starts, len(pieces)]):
+        end = next((n for n in range(first, last) if pieces[n].depth < pieces[first].depth), last)
+        texts[pieces[first].id] = writing.joined(markup.paragraphs_of(pieces[first:end]))
+    return texts
 
 
 def _are_close(cues: list[Cue]) -> bool:

@@ -1,28 +1,26 @@
 """Finding the recordings that have to be cut into utterances, and the text of each."""
 
-import contextlib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from jogak.storage import files
 from jogak.storage.corpus import daisy, kaldi, loose_texts, timed_texts
 from jogak.storage.corpus.audio_index import AudioIndex
-from jogak.storage.corpus.listing import UNSUPPORTED_SUFFIXES, File, Listing, ancestors, readable
+from jogak.storage.corpus.lengths import Lengths, size
+from jogak.storage.corpus.listing import UNSUPPORTED_SUFFIXES, File, Listing, ancestors
 from jogak.storage.corpus.loose_texts import Shelf
 from jogak.storage.corpus.records import Book, Problem
 from jogak.storage.corpus.timed_texts import Timed
 from jogak.storage.corpus.transcripts import Gathered, Transcript
 from jogak.storage.errors import InputError
-from jogak.storage.formats.long_audio import audio_seconds
+from jogak.storage.formats.timed_text import SUBTITLE_SUFFIXES
 
 LONG_SECONDS = 60.0  # a recording with a text of its own is one utterance up to this length
 
 _CHAPTER_SECONDS = 30.0  # one without is no sentence that lost its text
 _WORDY = 100  # characters; a minute of any language has more
-_TYPICAL_BYTES = 16_000  # in a second of compressed sound
 _SUBTITLE_BYTES = 1000
-_MOST_PROBES = 20
+_MOST_PROBES, _MOST_EPISODES = 20, 1000
 
 
 class Found(NamedTuple):
@@ -42,19 +40,24 @@ def find_long(
     listing: Listing, index: AudioIndex, gathered: Gathered, transcribe: bool, language: str | None
 ) -> LongSources:
     """In an ordinary corpus this reads no text, and the headers of a few recordings at most."""
-    return _Search(listing, index, gathered, language).run(transcribe)
+    return _Search(listing, index, language, transcribe).run(gathered)
 
 
 class _Search:
     def __init__(
-        self, listing: Listing, index: AudioIndex, gathered: Gathered, language: str | None
+        self, listing: Listing, index: AudioIndex, language: str | None, transcribe: bool
     ) -> None:
         self._listing, self._index, self._language = listing, index, language
         self._found, self._shelf = LongSources(), Shelf()
-        self._lengths: dict[File, float] = {}
-        self._faults: dict[File, InputError] = {}
+        self._seconds = Lengths()
+        self._timed: set[File] = set()
         self._own: dict[File, Transcript] = {}  # of long recordings
-        self._ordinary = self._sort_out(gathered)
+        self._ordinary: list[Transcript] = []
+        self._open: dict[File, None] = {}  # the recordings that have no text so far
+        self._transcribe = transcribe
+
+    def run(self, gathered: Gathered) -> LongSources:
+        index, self._ordinary = self._index, self._sort_out(gathered)
         served = {index.original(offer.audio) for offer in self._ordinary}
         self._open = {
             file: None
@@ -63,32 +66,20 @@ class _Search:
             and index.original(file) is file
             and file.suffix not in UNSUPPORTED_SUFFIXES
         }
-
-    def run(self, transcribe: bool) -> LongSources:
         self._add_segments()
         if self._open or self._listing.subtitles:
             spoken_for = {offer.file for offer in self._ordinary}
             texts = [file for file in self._listing.texts if file not in spoken_for]
             texts = self._add_timed([*texts, *self._listing.documents])
             if self._open:
-                self._add_books(texts, transcribe)
-        for file in list(self._open) if transcribe else ():
+                self._add_books(texts)
+        for file in list(self._open) if self._transcribe else ():
             self._add(file, None)
         return self._found
 
-    def _seconds(self, file: File) -> float:
-        """The length of a file that cannot be read is guessed, so that the right error shows."""
-        if file not in self._lengths:
-            try:
-                self._lengths[file] = audio_seconds(file.location)
-            except InputError as error:
-                self._faults[file] = InputError(readable(str(error)))
-                self._lengths[file] = _size(file) / _TYPICAL_BYTES
-        return self._lengths[file]
-
     def _add(self, file: File, text: Book | Timed | InputError | None) -> None:
-        seconds = self._seconds(file)
-        self._found.recordings[file] = Found(seconds, self._faults.get(file, text))
+        seconds = self._seconds[file]
+        self._found.recordings[file] = Found(seconds, self._seconds.faults.get(file, text))
         self._open.pop(file, None)
         if own := self._own.get(file):
             self._found.used |= {own.file} if own.line is None else set()
@@ -98,8 +89,12 @@ class _Search:
         """The offers that are a sentence's text, and not a book or a line of one."""
         books: set[File] = set()
         tables: dict[File, list[File]] = defaultdict(list)
+        # A title beside a podcast must not keep it from being transcribed.
+        doubts_all = self._transcribe and len(gathered.transcripts) < _MOST_EPISODES
         for offer in gathered.transcripts:
-            if len(offer.text) > _WORDY and self._is_long(offer):
+            if (len(offer.text) > _WORDY and self._is_long(offer)) or (
+                doubts_all and self._seconds[offer.audio] > LONG_SECONDS
+            ):
                 audio = self._index.original(offer.audio)
                 books |= {offer.file} if offer.line is None else set()
                 rival = self._own.get(audio, offer)
@@ -110,8 +105,9 @@ class _Search:
         # A list of tracks, or a book with a line that starts as a recording's name does.
         for table, named in list(tables.items())[:_MOST_PROBES]:
             probes = named[:: len(named) // 5 + 1]
-            if sum(self._seconds(file) > 2 * LONG_SECONDS for file in probes) * 2 > len(probes):
+            if sum(self._seconds[file] > LONG_SECONDS for file in probes) * 2 > len(probes):
                 books.add(table)
+                self._found.used.add(table)
         if not (books or self._own):
             return gathered.transcripts
         return [
@@ -125,7 +121,7 @@ class _Search:
         if least < _CHAPTER_SECONDS * 0.8:
             return False
         limit = _CHAPTER_SECONDS if least > 4 * LONG_SECONDS else LONG_SECONDS
-        return self._seconds(offer.audio) > limit
+        return self._seconds[offer.audio] > limit
 
     def _add_segments(self) -> None:
         if not any(file.suffix != ".scp" for file in self._listing.kaldi_tables):
@@ -136,7 +132,7 @@ class _Search:
         self._found.used |= used
         listed = set(self._index.files)
         for file, text in timed.items():
-            if file in self._open or file not in listed or self._seconds(file) > LONG_SECONDS:
+            if file in self._open or file not in listed or self._seconds[file] > LONG_SECONDS:
                 self._add(file, text)
 
     def _add_timed(self, texts: list[File]) -> list[File]:
@@ -146,40 +142,43 @@ class _Search:
         named, strays = timed_texts.by_recording([*listing.subtitles, *grids, *texts], self._index)
         for file, candidates in named.items():
             is_clip = file not in self._open and not (
-                any(c.suffix != ".textgrid" and _size(c) > _SUBTITLE_BYTES for c in candidates)
-                and self._seconds(file) > LONG_SECONDS
+                any(c.suffix != ".textgrid" and size(c) > _SUBTITLE_BYTES for c in candidates)
+                and self._seconds[file] > LONG_SECONDS
             )
             if not is_clip and file not in self._found.recordings:
                 self._try_timed(file, candidates)
         if len(self._open) == 1 and not listing.has_others:
             (file,) = self._open
             beside = [stray for stray in strays if stray.folder in ancestors(file.folder)]
-            if beside and file not in self._own and self._seconds(file) > _CHAPTER_SECONDS:
+            if beside and file not in self._own and self._seconds[file] > _CHAPTER_SECONDS:
                 self._try_timed(file, beside)
         for stray in strays if self._open or self._found.recordings else ():
-            if stray in listing.subtitles and stray not in self._found.used:
+            if stray.suffix in SUBTITLE_SUFFIXES and stray not in self._timed:
                 message = f"{stray.name} has no recording. Give it the name of its recording."
                 self._found.problems += [] if listing.has_others else [Problem(stray.name, message)]
-        return [file for file in texts if file not in self._found.used]
+        return [file for file in texts if file not in self._timed]
 
     def _try_timed(self, file: File, candidates: list[File]) -> None:
         timed = [candidate for candidate in candidates if timed_texts.has_times(candidate)]
-        self._found.used.update(timed)
+        self._timed.update(timed)
         try:
             text: Timed | InputError | None = timed_texts.choose(timed, file, self._language)
         except InputError as error:
             text = error
-        if text:
+        if isinstance(text, InputError) or (text and text.is_speech(self._seconds[file])):
             self._add(file, text)
+            self._found.used.update(timed)
 
-    def _add_books(self, texts: list[File], transcribe: bool) -> None:
+    def _add_books(self, texts: list[File]) -> None:
         offers = (*self._ordinary, *self._own.values())
         sidecars = {offer.file for offer in offers if offer.line is None}
         loose = loose_texts.candidates(texts, sidecars)
         if not (loose or self._own):
             return
         is_published = any(daisy.is_sign(file) for file in self._listing.documents)
-        if not (self._own or is_published or self._longest(list(self._open)) > _CHAPTER_SECONDS):
+        if not (
+            self._own or is_published or self._seconds.longest(list(self._open)) > _CHAPTER_SECONDS
+        ):
             return
         for file, timed in daisy.read_overlays(self._listing, self._index).items():
             if file in self._open:
@@ -192,14 +191,14 @@ class _Search:
         shared = [file for group in loose.values() for file in group if self._is_shared(file, own)]
         scanty = {}
         for file, book in own.items():
-            if isinstance(book, Book) and not loose_texts.suffices(book, self._seconds(file)):
+            if isinstance(book, Book) and not loose_texts.suffices(book, self._seconds[file]):
                 scanty[file] = book  # such as the notes to a podcast
             else:
                 self._add(file, book)
-        if not (transcribe and self._listing.has_others):
+        if not (self._transcribe and self._listing.has_others):
             self._share(shared, is_published)
         for file, book in scanty.items():
-            if file in self._open and not transcribe:
+            if file in self._open and not self._transcribe:
                 self._add(file, book)
 
     def _own_book(self, file: File, namesakes: list[File]) -> Book | InputError | None:
@@ -219,7 +218,7 @@ class _Search:
             return True
         book = own.get(file := self._index.original(found[0]))
         length = loose_texts.book_seconds(book) if isinstance(book, Book) else 0
-        return length > 3 * self._seconds(file) if length else False
+        return length > 3 * self._seconds[file] if length else False
 
     def _share(self, texts: list[File], is_published: bool) -> None:
         """Give each folder's book to the recordings in and below it, the nearest book first."""
@@ -236,9 +235,9 @@ class _Search:
                 file
                 for file in below[home]
                 if file in self._open
-                and (file.folder not in with_clips or self._seconds(file) > _CHAPTER_SECONDS)
+                and (file.folder not in with_clips or self._seconds[file] > _CHAPTER_SECONDS)
             ]
-            longest = self._longest(chapters)
+            longest = self._seconds.longest(chapters)
             if not chapters or (longest <= _CHAPTER_SECONDS and not is_published):
                 continue
             book: Book | InputError | None
@@ -249,13 +248,3 @@ class _Search:
             for file in chapters if book else ():
                 self._add(file, book)
             self._found.used.update(homes[home] if book else ())
-
-    def _longest(self, recordings: list[File]) -> float:
-        largest = sorted(recordings, key=_size)[-_MOST_PROBES:]
-        return max(map(self._seconds, largest), default=0.0)
-
-
-def _size(file: File) -> int:
-    with contextlib.suppress(InputError, FileNotFoundError):  # reading it says what is wrong
-        return files.size(file.location)
-    return 0

@@ -11,11 +11,11 @@ from jogak.storage.formats.markup import decode_markup
 from jogak.storage.formats.text_files import read_limited
 
 MAX_CHARACTERS = 10_000_000
+LEAST_SHARE = 0.1  # of a recording, that its text must be able to fill
 
 _SUFFIXES = (*books.BOOK_SUFFIXES, "")
 _NAVIGATION = ("ncc", "nav", "toc")
 _CHARACTERS_A_SECOND, _SYLLABLE = 15, 3  # and how many characters a CJK letter counts as
-_LEAST_SHARE = 0.1  # of a recording, that its text must be able to fill
 _DWARFED = 10  # times shorter than another text, and so no rival to it
 _SAMPLES, _SAMPLE_LETTERS = 40, 16
 
@@ -30,7 +30,7 @@ def book_seconds(book: Book) -> float:
 
 
 def suffices(book: Book, seconds: float) -> bool:
-    return book_seconds(book) >= _LEAST_SHARE * seconds
+    return book_seconds(book) >= LEAST_SHARE * seconds
 
 
 def candidates(texts: list[File], sidecars: set[File]) -> dict[str, list[File]]:

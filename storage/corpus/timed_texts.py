@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from jogak.storage.corpus.audio_index import AudioIndex
 from jogak.storage.corpus.listing import SIDECAR_SUFFIXES, File, readable
+from jogak.storage.corpus.loose_texts import LEAST_SHARE, seconds_to_read
 from jogak.storage.errors import InputError
 from jogak.storage.formats import timed_text
 from jogak.storage.formats.cues import Cue
@@ -30,6 +31,11 @@ class Timed(NamedTuple):
     source: str
     cues: tuple[Cue, ...]
     exact: bool
+
+    def is_speech(self, seconds: float) -> bool:
+        """Whether the cues of a recording this long have words enough, unlike chapter titles."""
+        covered = sum(min(cue.end, seconds) - cue.start for cue in self.cues)
+        return sum(seconds_to_read(cue.text) for cue in self.cues) >= LEAST_SHARE * covered
 
 
 def by_recording(texts: list[File], index: AudioIndex) -> tuple[dict[File, list[File]], list[File]]:

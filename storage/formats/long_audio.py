@@ -30,9 +30,12 @@ def audio_seconds(location: Location) -> Seconds:
 def stream_audio(
     location: Location, rate: int | None = None, *, start: Seconds = 0.0, end: Seconds | None = None
 ) -> Iterator[tuple[Samples, int]]:
-    """Blocks of mono samples within ±1, and their rate, which by default is the file's."""
+    """Blocks of mono samples within ±1, and their rate, which by default is the file's.
+
+    In a lossy file, `start` may be out by a frame of the codec: some hundredths of a second.
+    """
     resampler, peak = None, 1.0
-    for channels, own, position in _blocks(location, start):
+    for channels, own, position in _blocks(location, start, exact=False):
         wanted = channels if end is None else channels[: max(0, round(end * own) - position)]
         if len(wanted):
             peak = max(peak, float(np.abs(wanted).max()))  # floating point has no full scale
@@ -74,11 +77,13 @@ def read_spans(
         yield np.concatenate([c[max(first - at, 0) : max(last - at, 0)] for c, at in held]), rate
 
 
-def _blocks(location: Location, start: Seconds) -> Iterator[tuple[Samples, int, int]]:
+def _blocks(
+    location: Location, start: Seconds, *, exact: bool = True
+) -> Iterator[tuple[Samples, int, int]]:
     """Finite samples from a time on, their rate, and the number of each block's first frame."""
     with _opened(location) as stream:
         position = None
-        for samples, rate, _ in decode_blocks(stream, location, start):
+        for samples, rate, _ in decode_blocks(stream, location, start, exact=exact):
             check_rate(rate, location)
             position = round(start * rate) if position is None else position
             _check_length(position / rate, location)

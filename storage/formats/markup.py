@@ -32,18 +32,19 @@ _BLOCK = re.compile(
 )
 _VOID = re.compile(r"br|hr|img|meta|link|input|col|area|base|wbr|source|track|embed|param")
 _UNREAD_TAG = re.compile(
-    r"head|title|nav|r[tp]|rtc|svg|math|noscript|template|button|select|del|pagenum|(?:note|anno)ref"
+    r"title|nav|r[tp]|rtc|svg|math|noscript|template|button|select|del|pagenum|(?:note|anno)ref"
 )
 _UNREAD_KIND = re.compile(
     r"(?i)(?<!\S)(?:page-(?:normal|front|special)|(?:doc-)?page-?(?:num(?:ber)?|no|break)"
-    r"|(?:doc-|foot)?note-?ref|fnanchor|linenum|pg-boilerplate|mw-editsection|reference)(?!\S)"
+    r"|(?:doc-|foot)?note-?ref|fnanchor|linenum|pg-boilerplate|mw-editsection)(?!\S)"
 )
-_NOTE_NUMBER = re.compile(r"\s*+[\[(]?[\d*†‡]{1,3}[\])]?\s*+")
+_NOTE_NUMBER = re.compile(r"\s*+(?:[\[(]?[\d*†‡]{1,3}[\])]?|[\[\]])\s*+")
 _MAX_DEPTH = 500
 
 
 class Piece(NamedTuple):
     text: str  # a line end parts two paragraphs
+    depth: int  # the elements that are open
     id: str = ""  # of an element that starts here
 
 
@@ -85,14 +86,15 @@ def pieces(content: str) -> Iterator[Piece]:
             is_mark = (opened["sup"] or stack[-1:] == ["a#"]) and _NOTE_NUMBER.fullmatch(text)
             if unread is None and not is_mark:
                 text = text.replace("\n\n", "\0") if opened["pre"] else text
-                yield Piece(html.unescape(text).replace("\n", "\r").replace("\0", "\n"))
+                text = html.unescape(text).replace("\n", "\r").replace("\0", "\n")
+                yield Piece(text, len(stack))
         if not token["tag"]:
             continue
         tag, attributes = _name(token), _attributes(token)
         if tag == "a" and ("#" in attributes.get("href", "") or (token["end"] and opened["a#"])):
             tag = "a#"
         # HTML lets these go unclosed.
-        ended = tag if token["end"] else {"body": "head", "rb": "rt"}.get(tag, "")
+        ended = tag if token["end"] else {"rb": "rt"}.get(tag, "")
         if not token["end"] and tag in ("p", "li", "rt", "rp") and stack[-1:] == [tag]:
             ended = tag
         while opened[ended]:
@@ -108,7 +110,7 @@ def pieces(content: str) -> Iterator[Piece]:
             stack.append(tag)
             opened[tag] += 1
         gap = "\n" if _BLOCK.fullmatch(tag) else "\r" if tag == "br" else ""
-        yield Piece(gap, attributes.get("id", ""))
+        yield Piece(gap, len(stack), attributes.get("id", ""))
 
 
 def _name(token: re.Match[str]) -> str:

@@ -16,7 +16,7 @@ _UNREAD = re.compile(
     r"|※?［＃[^［］]*］|｜(?=[^｜《\n]{1,20}《)"  # and its notes
     r"|(?m:^#{1,6} )|!\[[^\[\]]*\]\([^()]*\)|(?<=\])\(https?://[^()\s]*\)"  # Markdown
 )
-_EMPHASIS = re.compile(r"(?<![^\W_])[_*]++(?=\S)|(?<=[^\s_*])[_*]++(?![^\W_])")
+_EMPHASIS = re.compile(r"(?<![\w*])[_*]++(?=\S)|(?<=[^\s_*])[_*]++(?![^\W_])")
 _PAGE_NUMBER = re.compile(r"[-–—\s]*+\d{1,4}[-–—\s]*+")
 _WORD = re.compile(r"[^\W\d_]++(?:-[^\W\d_]++)?")
 _BROKEN = re.compile(r"(?<![^\W\d_])([A-Za-zÀ-ÿ]++)[-\u2010]\n([a-zà-ÿ]++)")

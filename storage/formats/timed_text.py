@@ -86,7 +86,9 @@ def parse_labels(content: str, name: str) -> list[Cue]:
         if label := _LABEL.fullmatch(line):
             start, end = (float(time.replace(",", ".")) for time in label.group(1, 2))
             cues.append(_cue(max(start, 0.0), end, label[3] or "", name, number))
-        elif cues and line.strip() and not line.startswith("\\"):  # a label's frequencies
+        elif not line.strip() or line.startswith(("\\", "```")):  # "\" gives its frequencies
+            continue
+        elif cues or re.search(r"\t\d|\d\t", line):  # a title or a header may come first
             raise InputError(
                 f"{name}, line {number}: '{line.strip()[:40]}' is not a label. Give its start and "
                 "end in seconds and its text, with tabs between them."

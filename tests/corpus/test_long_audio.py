@@ -3,6 +3,7 @@ import tracemalloc
 import fsspec
 import numpy as np
 import pytest
+import scipy.signal
 import soundfile
 import soxr
 
@@ -45,10 +46,18 @@ def test_spans_are_the_samples_of_the_whole_file(recording):
 
 def test_a_stream_has_no_seams(recording):
     path, whole, rate = recording
-    part = np.concatenate([samples for samples, _ in stream_audio(path, 8000, start=1, end=5)])
-    np.testing.assert_allclose(
-        part, soxr.resample(whole[rate : 5 * rate, 0], rate, 8000), atol=1e-5
-    )
+    part = np.concatenate([samples for samples, _ in stream_audio(path, 8000, end=5)])
+    np.testing.assert_allclose(part, soxr.resample(whole[: 5 * rate, 0], rate, 8000), atol=1e-5)
+
+
+@pytest.mark.parametrize("start", [0.5, 4])
+def test_a_stream_starts_where_it_is_asked_to(recording, start):
+    path, whole, rate = recording
+    part = np.concatenate([samples for samples, _ in stream_audio(path, start=start, end=5)])
+    assert len(part) == (5 - start) * rate
+    found = scipy.signal.correlate(whole[:, 0], part, "valid").argmax()
+    assert found / rate == pytest.approx(start, abs=0.04)
+    assert list(stream_audio(path, start=7)) == []
 
 
 def test_a_url_is_read_in_parts(recording):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from jogak.storage.corpus import long_sources
+from jogak.storage.corpus import lengths
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.formats.cues import Cue
 
@@ -105,9 +105,9 @@ def test_clips_are_not_given_a_book(read):
 
 
 def test_an_ordinary_corpus_has_no_audio_opened(read, monkeypatch):
-    monkeypatch.setattr(long_sources, "audio_seconds", None)
+    monkeypatch.setattr(lengths, "audio_seconds", None)
     contents = {"a.txt": "Hello there.", "a.srt": SRT.format("Hi."), "paper.html": PAGE}
-    corpus = read(contents, ["a.wav"], transcribe=True)
+    corpus = read(contents, ["a.wav"])
     assert [recording.text for recording in corpus.recordings] == ["Hello there."]
     assert corpus.long == corpus.problems == ()
 
@@ -157,6 +157,26 @@ def test_the_language_chooses_among_subtitles(read):
     assert said(read(contents, language="ko")) == {"talk": ["안녕하세요."]}
 
 
+@pytest.mark.parametrize(
+    "titles",
+    [
+        {"tracks.json": '[{"url": "talk.flac", "name": "The Miller and his Bees"}]'},
+        {"talk.vtt": "WEBVTT\n\n00:00.000 --> 02:10.000\nThe Miller and his Bees"},
+        {"Labels.txt": "0.000000\t0.000000\tChapter one\n60.000000\t60.000000\tChapter two"},
+    ],
+)
+def test_titles_are_not_what_a_recording_says(read, titles):
+    contents = {"talk.flac": sound(), **titles}
+    assert any("--transcribe" in problem.message for problem in read(contents).problems)
+    assert books(read({**contents, "book.txt": TEXT})) == {"talk": STORY}
+
+
+def test_show_notes_do_not_stop_transcribing(read):
+    corpus = read({"pod.flac": sound(), "pod.txt": "Episode 12: Bees"}, transcribe=True)
+    assert [(long.id, long.book) for long in corpus.long] == [("pod", None)]
+    assert corpus.recordings == corpus.problems == ()
+
+
 def test_kaldi_segments(read):
     corpus = read(
         {
@@ -186,7 +206,7 @@ def talking_book(smil):
 
 
 def test_a_talking_book_is_timed_by_its_smil(read):
-    corpus = read({**talking_book(smil=True), "book.html": PAGE.partition('<p id="p6"')[0]})
+    corpus = read(talking_book(smil=True))
     assert said(corpus) == {"b_1": STORY[:2], "b_3": STORY[4:6]}
     assert [cue[:2] for cue in corpus.long[1].cues] == [(0, 4), (4, 8)]
 

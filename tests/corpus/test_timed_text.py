@@ -102,6 +102,7 @@ def test_a_caption_ends_where_its_speaker_goes_on(cues):
         ("a.srt", SRT.replace("01:06,250", "01:O6,250"), "line 7: .* is not a pair of times"),
         ("a.srt", SRT.replace("01:06,250", "00:06,250"), "line 7: the end comes before"),
         ("a.srt", "Just words.", "has no subtitles"),
+        ("a.txt", "n/a" + LABELS, "line 1: .* is not a label"),
         ("a.txt", LABELS + "then words", "line 4: 'then words' is not a label"),
     ],
 )

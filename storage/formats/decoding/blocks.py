@@ -25,24 +25,32 @@ class _Forwards(soundfile.SoundFile):  # type: ignore[misc]
         return False
 
 
-def decode_blocks(stream: IO[bytes], name: str, start: float = 0) -> Iterator[Block]:
+def decode_blocks(
+    stream: IO[bytes], name: str, start: float = 0, *, exact: bool = True
+) -> Iterator[Block]:
     """A seekable file's sound from `start` seconds on, in blocks of one rate and channel count.
 
     Memory does not grow with the file. One that is damaged or cut off is an `InputError`, which may
     come after some blocks, so nothing is certain until the last.
+
+    Seeking in a lossy file gives slightly other samples than decoding it from the top, so it is
+    only done where they need not be `exact`.
     """
     source = Source(stream, name)
     kind = _check(source)
     sound = None if kind else _open(source)
     if sound is None:
-        yield from _from(start, _decode_media(source, kind))
+        jump = 0 if exact else start
+        yield from _from(start - jump, _decode_media(source, kind, start=jump))
         return
     with sound:
         declared = sound.frames if sound.frames < _UNKNOWN_LENGTH else 0
         first = round(start * sound.samplerate)
+        can_seek = not exact or sound.subtype.startswith(_EXACTLY_SEEKABLE)
         if sound.subtype in _MPEG:
-            yield from _from(start, _read_mp3(source, sound))
-        elif 0 < first < declared and sound.subtype.startswith(_EXACTLY_SEEKABLE):
+            jump = start if can_seek else 0
+            yield from _from(start - jump, _read_mp3(source, sound, jump))
+        elif can_seek and 0 < first < declared:
             yield from _read(source, sound, declared, first)
         else:
             yield from _from(start, _read(source, sound, declared))
@@ -73,7 +81,6 @@ def _check(source: Source) -> str | None:
 
 
 def _from(start: float, blocks: Iterator[Block]) -> Iterator[Block]:
-    """Seeking in a lossy file gives other samples than decoding it from the top."""
     done = 0
     for block in blocks:
         early = max(0, round(start * block.rate) - done)
@@ -92,34 +99,36 @@ def _open(source: Source) -> soundfile.SoundFile | None:
         return None
 
 
-def _read_mp3(source: Source, sound: soundfile.SoundFile) -> Iterator[Block]:
+def _read_mp3(source: Source, sound: soundfile.SoundFile, start: float) -> Iterator[Block]:
     resume = source.stream.tell()
     frames = mpeg.count_frames(source)
     source.stream.seek(resume)
     counted = round(frames.seconds * sound.samplerate)
     least = counted - _MP3_OVERHEAD * counted // max(frames.number, 1)
+    first = round(start * sound.samplerate)
     if frames.is_cut and not frames.has_length:
         raise source.truncated()
     if frames.has_length and sound.frames >= least:
-        yield from _read(source, sound, sound.frames)
+        yield from _read(source, sound, sound.frames, first)
     elif sound.frames >= counted:
-        yield from _read(source, sound, least)
+        yield from _read(source, sound, least, first)
     else:
         # Where the length is an estimate from the file's size, a larger size makes it enough.
         source.padding = frames.number * mpeg.LARGEST_FRAME
         if (padded := None if frames.has_length else _open(source)) and padded.frames >= counted:
             with padded:
-                yield from _read(source, padded, least)
+                yield from _read(source, padded, least, first)
         else:
             source.padding = 0
-            yield from _decode_media(source, "MP3 with a wrong length", least / sound.samplerate)
+            seconds = least / sound.samplerate
+            yield from _from(start, _decode_media(source, "MP3 with a wrong length", seconds))
 
 
 def _read(
     source: Source, sound: soundfile.SoundFile, declared: int, first: int = 0
 ) -> Iterator[Block]:
     """A header's length cannot be trusted with memory, but libsndfile never reads past it."""
-    rate, done = int(sound.samplerate), first
+    rate, done = int(sound.samplerate), min(first, sound.frames)
     while size := min(max(1, BLOCK_SAMPLES // sound.channels), sound.frames - done):
         try:
             if done == first > 0:
@@ -145,8 +154,10 @@ def _require_media(source: Source, kind: str | None) -> None:
         )
 
 
-def _decode_media(source: Source, kind: str | None, seconds: float = 0) -> Iterator[Block]:
+def _decode_media(
+    source: Source, kind: str | None, seconds: float = 0, start: float = 0
+) -> Iterator[Block]:
     _require_media(source, kind)
     from jogak.storage.formats.decoding.media import decode_media
 
-    yield from decode_media(source, seconds)
+    yield from decode_media(source, seconds, start)

@@ -1,5 +1,6 @@
 """Decoding with FFmpeg's libraries, through PyAV: what phones, browsers and cameras save."""
 
+import contextlib
 import itertools
 from collections.abc import Iterator
 from typing import Any, NoReturn, cast
@@ -19,20 +20,22 @@ _OPTIONS = {
     "enable_drefs": "0",
 }
 _STATED_LENGTH = ("ape", "flac", "tta", "wv")  # others estimate it, or count a video's in
+_INDEXED = ("mov", "matroska")  # in others the clock may start again
 _SLACK = 0.1  # seconds
+_RUN_UP = 1.0  # seconds in which a decoder settles after a seek
 _AUDIBLE = 10 ** (-60 / 20)
 
 
-def decode_media(source: Source, seconds: float = 0) -> Iterator[Block]:
-    """The sound of a file. `seconds` is how much it is known to hold, besides any junk."""
+def decode_media(source: Source, seconds: float = 0, start: float = 0) -> Iterator[Block]:
+    """A file's sound from `start` on. `seconds` is how much it is known to hold, besides junk."""
     index = _choose_stream(source)
     with _open(source) as container:
         stream = container.streams.audio[index]
         stated = float((stream.duration or 0) * (stream.time_base or 0))
         least = seconds or (stated if container.format.name in _STATED_LENGTH else 0)
         claim = least or (stated if container.format.name.startswith("mov") else 0)
-        heard = 0.0
-        for samples, rate in _blocks(_frames(source, container, stream, skip_junk=seconds > 0)):
+        heard, frames = start, _frames(source, container, stream, skip_junk=seconds > 0)
+        for samples, rate in _blocks(_seek(container, stream, frames, start) if start else frames):
             heard += len(samples) / rate
             yield Block(samples, rate, round(claim * rate))
     if heard < least - _SLACK:
@@ -96,6 +99,27 @@ def _frames(
                     raise
     except av.FFmpegError as error:
         raise source.damaged() from error
+
+
+def _seek(
+    container: InputContainer, stream: av.AudioStream, frames: Iterator[av.AudioFrame], start: float
+) -> Iterator[av.AudioFrame]:
+    """From the frame at a time, by the container's clock if it has one."""
+    if (first := next(frames, None)) is None:
+        return
+    clock, origin = 0.0, first.time if container.format.name.startswith(_INDEXED) else None
+    if origin is not None and stream.time_base and start > _RUN_UP:
+        with contextlib.suppress(av.FFmpegError):
+            container.seek(int((origin + start - _RUN_UP) / stream.time_base), stream=stream)
+    for frame in itertools.chain([first], frames):
+        if frame.time is not None and origin is not None:
+            clock = frame.time - origin
+        length = frame.samples / frame.rate
+        if clock + length / 2 > start:
+            yield frame
+            yield from frames
+            return
+        clock += length
 
 
 def _blocks(frames: Iterator[av.AudioFrame]) -> Iterator[tuple[Samples, int]]:
