@@ -19,7 +19,7 @@ from jogak.tasks.indexing.utterances import labelled_examples
 from jogak.tasks.prosody import labels, training
 
 # The most that each learns from, which bounds its time and memory. Slowest first.
-SAMPLED_UNITS = {"targets": 60_000, "prosody": 120_000, "boundaries": 100_000}
+SAMPLED_UNITS = {"targets": 150_000, "prosody": 120_000, "boundaries": 100_000}
 _UNIT_MODELS = {
     "targets": target_training.train_targets,
     "boundaries": boundary_training.train_boundaries,

@@ -55,3 +55,10 @@ def band_position(hertz: Floats) -> Floats:
 
     low, high = mels(np.array(BAND_LIMITS))
     return np.asarray((mels(hertz) - low) / (high - low) * (BANDS + 1) - 1)
+
+
+def ripples(bands: Floats, count: int) -> Floats:
+    """(bands, count): the dB that each of the first cepstra stands for at these band positions."""
+    orders = np.arange(count)
+    cosines = np.cos(np.pi * orders * (bands[:, None] + 0.5) / BANDS)
+    return np.where(orders, np.sqrt(2) * cosines, 1)

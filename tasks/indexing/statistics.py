@@ -8,9 +8,10 @@ import numpy as np
 import pyarrow as pa
 
 from jogak.storage.arrays import Arrays, Floats, from_column
+from jogak.tasks.indexing import transitions
 from jogak.tasks.indexing.target_inputs import MEASURED, measure
 
-VERSION = 1
+VERSION = 2
 
 _DIMENSIONS = 24
 _POOLED_UNITS = 60  # a phone's covariance is smoothed with this many units' worth of the common one
@@ -23,12 +24,14 @@ def accumulate(units: pa.Table, phone_count: int) -> Arrays:
     points, phone = _points(units).astype(np.float64), from_column(units["phone"])
     groups = [points[phone == number] for number in range(phone_count)]
     voicing = from_column(units["voicing"]).astype(np.float64) + 1e-6
+    tracks = {name: from_column(units[name]) for name in ("phone", "cepstra", "pitch")}
     return {
         "counts": np.bincount(phone, minlength=phone_count),
         "sums": np.array([group.sum(axis=0) for group in groups]),
         "squares": np.array([group.T @ group for group in groups]),
         "voicing": np.array(voicing.sum()),
         "voiced_cepstra": voicing @ from_column(units["cepstra"])[:, 2],
+        "transitions": transitions.accumulate(tracks, phone_count),
     }
 
 
@@ -48,6 +51,7 @@ def estimate(statistics: Arrays) -> Arrays:
     roots = np.linalg.cholesky(pooled / (counts[:, None] + _POOLED_UNITS))
     return {
         "recorded": recorded,
+        "spreads": transitions.estimate(statistics["transitions"]),
         "means": means.astype(np.float32),
         "axes": axes.astype(np.float32),
         "inverse_roots": np.linalg.inv(roots).astype(np.float32),

@@ -10,8 +10,11 @@ from jogak.tasks.indexing import statistics
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
 
-VERSION = 4
+VERSION = 5
 
+# Up to so many units, a larger network or a longer training predicts no better. Beyond them,
+# both grow with the square root of the corpus.
+_SMALL_CORPUS = 36_000
 _HIDDEN = (192, 128)
 _BATCH = 160
 _UPDATES = 1_700
@@ -36,7 +39,10 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
     # The network is told how slurred each unit is, and is later asked only for clear ones.
     gaussians = statistics.estimate(statistics.accumulate(units, len(phones)))
     slurring = np.sqrt(statistics.measure_ambiguity(units, gaussians))[:, None] / 2
-    network = _fit(np.hstack([inputs, slurring])[taught], (outputs[taught] - mean) / scale)
+    scored = held_out & (context["phone"] != PAUSE_ID)
+    asked, inputs = np.pad(inputs[scored], ((0, 0), (0, 1))), inputs[taught]
+    inputs = np.hstack([inputs, slurring[taught]])
+    network = _fit(inputs, (outputs[taught] - mean) / scale)
     weights, biases = list(network.coefs_), list(network.intercepts_)
     weights[0] = weights[0][:-1]
     weights[-1], biases[-1] = weights[-1] * scale, biases[-1] * scale + mean
@@ -46,10 +52,9 @@ def train_targets(units: pa.Table, phones: PhoneTable) -> tuple[Arrays, dict[str
         model[f"weights_{layer}"] = np.where(abs(weight) < 1e-8, 0, weight).astype(np.float32)
         model[f"biases_{layer}"] = bias.astype(np.float32)
 
-    scored = held_out & (context["phone"] != PAUSE_ID)
     if not scored.any():
         return model, {}
-    predicted = network.predict(np.pad(inputs[scored], ((0, 0), (0, 1)))) * scale + mean
+    predicted = network.predict(asked) * scale + mean
     return model, _errors(predicted - outputs[scored])
 
 
@@ -67,9 +72,10 @@ def _scales(outputs: Floats) -> Floats:
 
 def _fit(inputs: Floats, outputs: Floats) -> MLPRegressor:
     batch = min(_BATCH, len(inputs))
-    epochs = int(np.clip(round(_UPDATES * batch / len(inputs)), *_EPOCHS))
+    growth = max(len(inputs) / _SMALL_CORPUS, 1) ** 0.5
+    epochs = int(np.clip(round(growth * _UPDATES * batch / len(inputs)), *_EPOCHS))
     network = MLPRegressor(
-        hidden_layer_sizes=_HIDDEN,
+        hidden_layer_sizes=[64 * round(growth * size / 64) for size in _HIDDEN],
         alpha=_WEIGHT_DECAY,
         batch_size=batch,
         learning_rate_init=_LEARNING_RATE,

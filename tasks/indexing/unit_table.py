@@ -111,6 +111,14 @@ class UnitShards:
             for shard in set(np.flatnonzero(needed).tolist()) - self._open.keys():
                 self[shard]
 
+    def utterance_at(self, unit: int) -> tuple[int, range]:
+        """The utterance that a unit is in, and all of its units."""
+        shard = int(self.table.firsts.searchsorted(unit, "right")) - 1
+        numbers, first = self[shard].utterance, int(self.table.firsts[shard])
+        number = int(numbers[unit - first])
+        start, stop = (first + numbers.searchsorted([number, number + 1])).tolist()
+        return int(self.table.first_utterances[shard]) + number, range(start, stop)
+
     def take(self, column: str, units: Integers) -> Array:
         """One column's values for these units."""
         self.open(units)

@@ -1,144 +1,137 @@
-"""Pitch-synchronous overlap-add (PSOLA): each grain is filtered, windowed and added to the rest."""
+"""Laying the grains out as sound: each fades into the next, and is read at its own rate.
+
+Reading faster or slower changes the pitch and keeps everything else about a period, which spacing
+the periods apart (PSOLA) does not. A grain that runs on into its own successor is simply played.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jogak.storage.arrays import Floats, Integers
-from jogak.storage.voice.schemas import UNIT_CEPSTRA
-from jogak.tasks.joining.corrections import Corrections
-from jogak.tasks.joining.filters import DELAY_TAPS, Filters, make_filters
+from jogak.storage.arrays import Floats
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.schedule import Schedule
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, lesser, load, store
+from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, lesser, load, store, total
 
-_KNEE, _FULL_SCALE = np.float32(28_000), np.float32(32_760)
-_DITHER = np.random.default_rng(0).triangular(-2, 0, 2, 1 << 16).astype(np.float32)
-_STRIDE = 4 * WIDTH  # samples that are filtered at once
-_COUNTING = np.arange(WIDTH, dtype=np.float32)
+_FRACTIONS = 256  # of a sample, at which the tape can be read
+COUNTING = np.arange(WIDTH, dtype=np.float32)
 
 
-class _Windows(NamedTuple):
-    """One row for each grain that is played, and another for its partner in a cross-fade."""
-
-    peak: Floats  # in samples of the output
-    left: Floats  # how far it reaches on each side
-    right: Floats
-    lead: Integers  # whole samples from the output's time to the tape's
-    fraction: Floats  # and the rest
-    gain: Floats
-    cepstra: Floats  # its correction
+def _interpolators() -> Floats:
+    offsets = np.arange(WIDTH) - (WIDTH // 2 - 1) - np.arange(_FRACTIONS)[:, None] / _FRACTIONS
+    taps = np.sinc(offsets) * np.i0(5 * np.sqrt(1 - (offsets / (WIDTH // 2)) ** 2))
+    return np.asarray(taps / taps.sum(axis=1, keepdims=True), np.float32)
 
 
-def overlap_add(
-    samples: Integers,
-    grains: Grains,
-    schedule: Schedule,
-    corrections: Corrections,
-    rate: int,
-    most_decibels: float,
-) -> Integers:
-    """The sentence's 16-bit samples."""
-    windows = _list_windows(grains, schedule, corrections)
-    filters = make_filters(windows.cepstra, windows.fraction, rate, most_decibels)
-    return _add_windows(samples, windows, filters, schedule.length, _DITHER)
+_INTERPOLATORS = _interpolators()
+
+
+class _Reads(NamedTuple):
+    """Stretches of the tape, each played between the times of two grains."""
+
+    start: Floats  # in samples of the output
+    end: Floats
+    position: Floats  # on the tape, at the start
+    rate: Floats
+    # The gains at the two ends, each of which fades out over `width` samples
+    first_gain: Floats
+    last_gain: Floats
+    width: Floats
+
+
+def overlap_add(samples: Floats, grains: Grains, schedule: Schedule) -> Floats:
+    """The sentence, with a little room after its end."""
+    return _play(samples, _list_reads(grains, schedule), schedule.length, _INTERPOLATORS)
 
 
 @kernel
-def _list_windows(grains: Grains, schedule: Schedule, corrections: Corrections) -> _Windows:
-    size = 0
-    for grain in schedule.grain:
-        size += 2 if grains.partner_share[grain] else 1
-    windows = _Windows(
-        peak=np.empty(size), left=np.empty(size), right=np.empty(size), gain=np.empty(size),
-        lead=np.empty(size, np.int64), fraction=np.empty(size),
-        cepstra=np.empty((size, UNIT_CEPSTRA), np.float32),
+def _list_reads(grains: Grains, schedule: Schedule) -> _Reads:
+    played, most = len(schedule.grain), 4 * len(schedule.grain)
+    reads = _Reads(
+        start=np.empty(most), end=np.empty(most), position=np.empty(most), rate=np.empty(most),
+        first_gain=np.empty(most), last_gain=np.empty(most), width=np.empty(most),
     )  # fmt: skip
-    row = 0
-    for number, grain in enumerate(schedule.grain):
-        time, share = schedule.time[number], grains.partner_share[grain]
-        left, right = schedule.step[max(number - 1, 0)], schedule.step[number]
+    count = 0
+    for number in range(played):
+        grain, start, step = schedule.grain[number], schedule.time[number], schedule.step[number]
+        runs_on = number + 1 < played and schedule.time[number + 1] < start + step + 0.01
+        width = step
         if grains.voiced[grain]:  # no wider than it was recorded, or its neighbours would echo
-            left = min(left, grains.period[max(grain - 1, 0)])
-            right = min(right, grains.period[grain])
-        own, other = grains.piece[grain], grains.partner_piece[grain]
-        for partner in range(2 if share else 1):
-            position = grains.partner_position[grain] if partner else grains.position[grain]
-            lead = position + schedule.shift[number] - time
-            weight = share if partner else 1 - share
-            weight = weight if grains.voiced[grain] else np.sqrt(weight)
-            windows.peak[row], windows.left[row], windows.right[row] = time, left, right
-            windows.lead[row], windows.fraction[row] = np.floor(lead), lead - np.floor(lead)
-            windows.gain[row] = schedule.gain[grain] * weight
-            for band in range(UNIT_CEPSTRA):
-                seam = partner * (other - own) * corrections.seams[max(own, other), band]
-                windows.cepstra[row, band] = corrections.cepstra[grain, band] + seam
-            row += 1
-    return windows
-
-
-@kernel
-def _add_windows(
-    samples: Integers, windows: _Windows, filters: Filters, length: int, dither: Floats
-) -> Integers:
-    widest, most_taps = 0, filters.taps.shape[1]
-    for row in range(len(windows.peak)):
-        widest = max(widest, int(windows.left[row] + windows.right[row]))
-    output = np.zeros(length + 2 * _STRIDE, np.float32)
-    excerpt = np.empty(widest + most_taps + 2 * _STRIDE, np.float32)
-    for row, peak in enumerate(windows.peak):
-        left, right, count = windows.left[row], windows.right[row], filters.counts[row]
-        first, stop = max(0, int(np.ceil(peak - left))), min(length, int(np.ceil(peak + right)))
-        size = (stop - first + _STRIDE - 1) // _STRIDE * _STRIDE
-        earliest = first + windows.lead[row] + DELAY_TAPS // 2 + 1 - count
-        _copy_excerpt(excerpt, samples, earliest, size + count if size > 0 else 0)
-        taps = filters.taps[row // WIDTH, :, row % WIDTH]
-        rising, falling = every(-1 / left), every(1 / right)
-        gain = every(windows.gain[row] * filters.gains[row])
-        for start in range(0, size, _STRIDE):
-            a = b = c = d = every(0)
-            for tap in range(count):
-                weight, at = every(taps[tap]), start + count - 1 - tap
-                a = a + weight * load(excerpt, at)
-                b = b + weight * load(excerpt, at + WIDTH)
-                c = c + weight * load(excerpt, at + 2 * WIDTH)
-                d = d + weight * load(excerpt, at + 3 * WIDTH)
-            for part, filtered in enumerate((a, b, c, d)):
-                at = first + start + part * WIDTH
-                window = _window(load(_COUNTING, 0) + every(at - peak), rising, falling)
-                store(output, at, load(output, at) + gain * window * filtered)
-    pcm = np.empty(length, np.int16)
-    _to_pcm(output, dither, pcm)
-    return pcm
+            width = min(step, grains.period[grain] / schedule.rate[grain])
+        first = count
+        for rising in range(2 if runs_on else 1):
+            own, falling = schedule.grain[number + rising], count
+            for partner in range(2 if grains.partner_share[own] else 1):
+                position, rate, gain = _layer(grains, schedule, own, partner)
+                position += schedule.shift[number + rising]
+                row = first
+                while (
+                    row < falling
+                    and abs(reads.position[row] + step * reads.rate[row] - position) > 0.01
+                ):
+                    row += 1
+                if row < falling:
+                    reads.last_gain[row] = gain
+                    continue
+                reads.start[count], reads.end[count], reads.width[count] = (
+                    start,
+                    start + step,
+                    width,
+                )
+                reads.position[count], reads.rate[count] = position - rising * step * rate, rate
+                reads.first_gain[count], reads.last_gain[count] = (1 - rising) * gain, rising * gain
+                count += 1
+    return _Reads(
+        start=reads.start[:count], end=reads.end, position=reads.position, rate=reads.rate,
+        first_gain=reads.first_gain, last_gain=reads.last_gain, width=reads.width,
+    )  # fmt: skip
 
 
 @inner
-def _window(from_peak: Lanes, rising: Lanes, falling: Lanes) -> Lanes:
-    """Hann's, as 0.5 plus an odd polynomial, so that two halves add up to exactly 1."""
-    x = every(0.5) - lesser(greater(from_peak * rising, from_peak * falling), every(1))
+def _layer(
+    grains: Grains, schedule: Schedule, grain: int, partner: int
+) -> tuple[float, float, float]:
+    """Where a grain or its partner is on the tape, how fast it is read, and how loudly."""
+    share, rate = grains.partner_share[grain], schedule.rate[grain]
+    share = share if partner else 1 - share
+    # Periods that are in phase add up, but only the powers of two noises do.
+    gain = schedule.gain[grain] * (share if grains.voiced[grain] else np.sqrt(share))
+    if partner:
+        rate *= grains.partner_period[grain] / grains.period[grain]
+    return grains.partner_position[grain] if partner else grains.position[grain], rate, gain
+
+
+@kernel
+def _play(samples: Floats, reads: _Reads, length: int, interpolators: Floats) -> Floats:
+    output, excerpt = np.zeros(length + 8 * WIDTH, np.float32), np.zeros(WIDTH, np.float32)
+    last = (len(samples) - WIDTH) * _FRACTIONS
+    for row in range(len(reads.start)):
+        start, end, rate = reads.start[row], reads.end[row], reads.rate[row]
+        first, stop = max(0, int(np.ceil(start))), min(length, int(np.ceil(end)))
+        origin = (reads.position[row] - (WIDTH // 2 - 1) - start * rate) * _FRACTIONS + 0.5
+        per_sample = every(1 / reads.width[row])
+        for block in range(first, stop, WIDTH):
+            for lane in range(min(WIDTH, stop - block)):
+                place = min(max(int(origin + (block + lane) * (rate * _FRACTIONS)), 0), last)
+                taps = load(interpolators, (place & (_FRACTIONS - 1)) * WIDTH)
+                excerpt[lane] = total(taps * load(samples, place >> 8))
+            for lane in range(stop - block, WIDTH):
+                excerpt[lane] = 0
+            counted = load(COUNTING, 0)
+            gain = every(reads.first_gain[row]) * fading(
+                (every(block - start) + counted) * per_sample
+            )
+            gain = gain + every(reads.last_gain[row]) * fading(
+                (every(end - block) - counted) * per_sample
+            )
+            store(output, block, load(output, block) + gain * load(excerpt, 0))
+    return output
+
+
+@inner
+def fading(along: Lanes) -> Lanes:
+    """Half of Hann's window, as 0.5 plus an odd polynomial, so that two add up to exactly 1."""
+    x = every(0.5) - greater(lesser(along, every(1)), every(0))
     square = x * x
     return every(0.5) + x * (every(1.5703) + square * (every(-2.568) + square * every(1.1472)))
-
-
-@inner
-def _copy_excerpt(excerpt: Floats, samples: Integers, first: int, size: int) -> None:
-    low, high = min(max(-first, 0), size), max(min(size, len(samples) - first), 0)
-    if high - low < size:
-        for i in range(size):
-            excerpt[i] = 0
-    source, target = samples[max(first, 0) :], excerpt[low:]
-    for i in range(high - low):
-        target[i] = source[i]
-
-
-@inner
-def _to_pcm(waveform: Floats, dither: Floats, pcm: Integers) -> None:
-    """Dither and round to 16 bits, bending the rare peak that would otherwise clip."""
-    room = _FULL_SCALE - _KNEE
-    for start in range(0, len(pcm), len(dither)):
-        block, target = waveform[start:], pcm[start:]
-        for i in range(min(len(dither), len(target))):
-            within = min(max(block[i], -_KNEE), _KNEE)
-            excess = block[i] - within
-            target[i] = np.int32(np.rint(within + room * excess / (room + abs(excess)) + dither[i]))

@@ -20,38 +20,42 @@ class Pieces(NamedTuple):
     start: Floats
     end: Floats
     joined: Flags  # whether it runs straight on from the piece before, with no pause between
+    kept: Flags  # whether it is a whole recorded clause, which nothing corrects
     step_seconds: Floats  # (steps): how long each half-phone lasts there
-    step_tones: Integers  # (steps): the tone that it was recorded in
 
 
 @kernel
-def find_pieces(path: Integers, table: UnitTable) -> Pieces:
-    """`path` is the half-phone for each step, of which the first and last are unused."""
+def find_pieces(path: Integers, kept: Flags, table: UnitTable) -> Pieces:
+    """`path` is the half-phone for each step, of which the first and last are unused.
+
+    A pause gives only the edges that touch speech, unless it lies within steps that are `kept`.
+    """
     steps = len(path)
     first, last = np.empty(steps, np.int64), np.empty(steps, np.int64)
     utterance, joined = np.empty(steps, np.int64), np.empty(steps, np.bool_)
     starts, ends, seconds = np.empty(steps), np.empty(steps), np.empty(steps)
-    tones = np.zeros(steps, np.int64)
+    whole = np.empty(steps, np.bool_)
     seconds[0] = seconds[-1] = count = 0
     for step in range(1, steps - 1):
         (units, unit), second = locate(table, path[step] // 2), path[step] % 2 == 1
         start = units.middle[unit] if second else units.start[unit]
         end = units.end[unit] if second else units.middle[unit]
         pause = units.phone[unit] == PAUSE_ID
-        if pause and second:
-            start = max(start, end - PAUSE_EDGE)
-        elif pause:
-            end = min(end, start + PAUSE_EDGE)
-        opens_phrase = step == 1 or (pause and second)
-        if opens_phrase or path[step] != path[step - 1] + 1:
+        runs_on = path[step] == path[step - 1] + 1
+        is_whole = kept[step] and kept[step ^ 1] and path[step | 1] == path[step & ~1] + 1
+        if pause and second and not is_whole:
+            start = max(units.start[unit] if step == 1 else start, end - PAUSE_EDGE)
+        elif pause and not is_whole:
+            end = min(units.end[unit] if step == steps - 2 else end, start + PAUSE_EDGE)
+        opens_phrase = step == 1 or (pause and second and not is_whole)
+        if opens_phrase or not runs_on:
             earlier = table.first_utterances[shard_of(table, path[step] // 2)]
             first[count], utterance[count] = step, earlier + units.utterance[unit]
-            starts[count], joined[count] = start, not opens_phrase
+            starts[count], joined[count], whole[count] = start, not opens_phrase, kept[step]
             count += 1
         last[count - 1], ends[count - 1], seconds[step] = step, end, end - start
-        tones[step] = units.tone[unit]
     return Pieces(
         first_step=first[:count], last_step=last[:count], utterance=utterance[:count],
         start=starts[:count], end=ends[:count], joined=joined[:count], step_seconds=seconds,
-        step_tones=tones,
+        kept=whole[:count],
     )  # fmt: skip

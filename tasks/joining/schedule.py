@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers, Seconds
-from jogak.tasks.joining.corrections import Corrections
 from jogak.tasks.joining.grains import Grains
+from jogak.tasks.joining.intonation import Intonation
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.text.phones import PAUSE_ID
 
-_EDGE_FADE: Seconds = 0.03
+EDGE_FADE: Seconds = 0.03
 _SCATTER = np.random.default_rng(0).uniform(-1, 1, 257)
 _LEEWAY = 0.75  # periods that the timing may slip before a grain is repeated or left out
 
@@ -37,6 +37,8 @@ class Schedule(NamedTuple):
     due: Floats
     done: Floats  # when its last repeat is over
     gain: Floats
+    rate: Floats  # at which the tape is read
+    gaps: Floats  # (pauses, 3): where the recordings fall silent and resume, and the gain between
     length: int
 
 
@@ -46,25 +48,30 @@ def schedule_grains(
     places: Floats,
     pieces: Pieces,
     phones: Integers,
-    corrections: Corrections,
+    intonation: Intonation,
     delivery: Delivery,
     rate: int,
 ) -> Schedule:
     """The user's shift of pitch keeps the timing, by repeating grains or leaving them out.
 
-    A correction of pitch lets the timing drift, which is less audible.
+    A small correction of pitch lets the timing drift, which is less audible.
     """
     size = len(places)
     due, done, gains, steps = np.empty(size), np.empty(size), np.empty(size), np.empty(size)
     repeats, played = np.empty(size, np.int64), 0
+    rates, gaps, gap = np.empty(size), np.empty((len(pieces.joined) + 1, 3)), 0
     now = owed = 0.0
     for grain in range(size):
         row, piece = int(places[grain]) // 2, grains.piece[grain]
         if grain == grains.firsts[piece] and not pieces.joined[piece]:
-            now += _silence(row, pieces, delivery, rate)
+            gaps[gap, 0], gaps[gap, 2] = now, np.exp2(delivery.decibels[row] / 6.0206)
+            # In step with the recording's samples, so that an untouched piece is copied exactly.
+            now = np.ceil(now) + _silence(row, pieces, delivery, rate) + grains.position[grain] % 1
+            gaps[gap, 1], gap = now, gap + 1
+        rates[grain] = np.exp2(intonation.resampled[grain] / 12)
         natural, voiced = grains.period[grain], grains.voiced[grain]
-        natural *= np.exp2(-corrections.semitones[grain] / 12) if voiced else 1.0
-        length = natural * corrections.stretches[grain] / delivery.speed[row]
+        natural *= np.exp2(-intonation.semitones[grain] / 12) if voiced else 1 / rates[grain]
+        length = natural * intonation.stretches[grain] / delivery.speed[row]
         owed += length
         if voiced:
             step = natural * np.exp2(-delivery.semitones[row] / 12)
@@ -78,9 +85,11 @@ def schedule_grains(
         gains[grain] = np.exp2(delivery.decibels[row] / 6.0206)
         now, played = done[grain], played + count
     length = int(now + _silence(len(phones) - 1, pieces, delivery, rate)) + 1
+    gaps[gap, 0], gaps[gap, 1], gaps[gap, 2] = now, length, gains[size - 1]
     schedule = Schedule(
         grain=np.empty(played, np.int64), time=np.empty(played), step=np.empty(played),
-        shift=np.empty(played), due=due, done=done, gain=gains, length=length,
+        shift=np.empty(played), due=due, done=done, gain=gains, rate=rates,
+        gaps=gaps[: gap + 1], length=length,
     )  # fmt: skip
     _list_repeats(schedule, grains, steps, repeats)
     _fade_pauses(schedule, grains, places, pieces, phones, rate)
@@ -111,7 +120,7 @@ def _list_repeats(schedule: Schedule, grains: Grains, steps: Floats, repeats: In
 def _fade_pauses(
     schedule: Schedule, grains: Grains, places: Floats, pieces: Pieces, phones: Integers, rate: int
 ) -> None:
-    """Recorded room tone fades into the silence between phrases."""
+    """Recordings fade in and out at the pauses between phrases."""
     due, first = schedule.due, 0
     for piece in range(1, len(grains.firsts)):
         if piece == len(pieces.joined) or not pieces.joined[piece]:
@@ -119,5 +128,5 @@ def _fade_pauses(
             for grain in range(first, stop):
                 if phones[int(places[grain]) // 2] == PAUSE_ID:
                     from_edge = min(due[grain] - due[first], due[stop - 1] - due[grain])
-                    schedule.gain[grain] *= min(from_edge / (_EDGE_FADE * rate), 1.0)
+                    schedule.gain[grain] *= min(from_edge / (EDGE_FADE * rate), 1.0)
             first = stop

@@ -22,7 +22,7 @@ _SAMPLES, _CEPSTRA, _ENERGY, _LOW_ENERGY, _MARKS, _MARK_VOICING = map(
 class Tape(NamedTuple):
     """Each piece with a margin. The offsets turn a place in its recording into one on the tape."""
 
-    samples: Integers
+    samples: Floats
     cepstra: Floats
     energy: Floats
     low_energy: Floats
@@ -69,14 +69,14 @@ def _record(pieces: Pieces, tracks: Integers, rate: int) -> tuple[Tape, bool]:
     frames = bounds[1, count]
     cepstra = np.empty(frames * UNIT_CEPSTRA, np.float32)
     energy, low_energy = np.empty(frames, np.float32), np.empty(frames, np.float32)
-    samples = np.empty(bounds[0, count], np.int16)
+    samples, stored = np.empty(bounds[0, count], np.float32), np.empty(0, np.int16)
     marks, voicing = np.empty(bounds[2, count]), np.empty(bounds[2, count], np.uint8)
-    _copy(samples, tracks, _SAMPLES, offsets[0], bounds[0], 1)
-    _copy(cepstra, tracks, _CEPSTRA, offsets[1], bounds[1], UNIT_CEPSTRA)
-    _copy(energy, tracks, _ENERGY, offsets[1], bounds[1], 1)
-    _copy(low_energy, tracks, _LOW_ENERGY, offsets[1], bounds[1], 1)
-    _copy(marks, tracks, _MARKS, offsets[2], bounds[2], 1)
-    _copy(voicing, tracks, _MARK_VOICING, offsets[2], bounds[2], 1)
+    _copy(samples, stored, tracks, _SAMPLES, offsets[0], bounds[0], 1)
+    _copy(cepstra, cepstra, tracks, _CEPSTRA, offsets[1], bounds[1], UNIT_CEPSTRA)
+    _copy(energy, energy, tracks, _ENERGY, offsets[1], bounds[1], 1)
+    _copy(low_energy, energy, tracks, _LOW_ENERGY, offsets[1], bounds[1], 1)
+    _copy(marks, marks, tracks, _MARKS, offsets[2], bounds[2], 1)
+    _copy(voicing, voicing, tracks, _MARK_VOICING, offsets[2], bounds[2], 1)
     tape = Tape(
         samples=samples, cepstra=cepstra.reshape(frames, UNIT_CEPSTRA), energy=energy,
         low_energy=low_energy, marks=marks, mark_voicing=voicing, sample_offset=offsets[0],
@@ -87,10 +87,16 @@ def _record(pieces: Pieces, tracks: Integers, rate: int) -> tuple[Tape, bool]:
 
 @inner
 def _copy(
-    tape: Array, tracks: Integers, track: int, offsets: Integers, bounds: Integers, width: int
+    tape: Array,
+    like: Array,
+    tracks: Integers,
+    track: int,
+    offsets: Integers,
+    bounds: Integers,
+    width: int,
 ) -> None:
     for p in range(len(tracks)):
-        track_items = items_at(tracks[p, track, 0], tracks[p, track, 1] * width, tape)
+        track_items = items_at(tracks[p, track, 0], tracks[p, track, 1] * width, like)
         source, target = track_items[(bounds[p] - offsets[p]) * width :], tape[bounds[p] * width :]
         for i in range((bounds[p + 1] - bounds[p]) * width):
             target[i] = source[i]

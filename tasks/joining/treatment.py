@@ -10,24 +10,31 @@ class Treatment(NamedTuple):
     drift: float = 0.5  # dB that it pays for each frame that it moves one
     pitch_synchronous: bool = True  # cut at pitch marks and bring the periods into phase
     fade: float = 0.01  # on each side of a join
+    room_tone: float = 1.0  # in the pauses, times its recorded amplitude
     # The share of each jump at a join that is smoothed away, and over about how long
-    pitch_smoothing: float = 0.85
-    pitch_time: float = 0.06
-    level_smoothing: float = 1.0
-    spectrum_smoothing: float = 0.1
-    spectrum_time: float = 0.03
-    # The share of each difference from the target that is corrected, and the most that is
-    pitch_pull: float = 0.35
-    tonal_pitch_pull: float = 0.9  # in a syllable that was recorded in another tone
-    stray_pitch_pull: float = 0.9  # of the part that exceeds a semitone
-    level_pull: float = 0.8
-    spectrum_pull: float = 0.7
-    duration_pull: float = 0.5
+    pitch_smoothing: float = 1.0
+    pitch_time: float = 0.033
+    level_smoothing: float = 0.4
+    spectrum_smoothing: float = 0.5
+    spectrum_time: float = 0.04
+    # The share of each difference from the target that is corrected, beyond what is tolerated
+    natural_seconds: float = 1.2  # a piece so long is not pulled, and one half as long is wholly
+    pitch_pull: float = 0.65
+    pitch_tolerance: float = 1.2  # semitones
+    pitch_pull_time: float = 0.07
+    level_pull: float = 0.35
+    spectrum_pull: float = 0.5
+    spectrum_tolerance: float = 0.5  # dB
+    duration_pull: float = 0.3
+    duration_tolerance: float = 0.15  # log seconds
+    sharpening: float = 0.35  # of the formants, which averages and cross-fades blur
+    brightening: float = 0.45  # dB off cepstrum 1: typical units are duller than speech as a whole
+    # A change of pitch resamples the sound, up to a limit. The rest spaces its periods.
+    most_resampled: float = 3.0  # semitones
+    formant_keeping: float = 1.0  # the share of the formants' move that is filtered back
     most_semitones: float = 6.0
-    most_decibels: float = 4.5
+    most_decibels: float = 5.5
     most_stretch: float = 1.6
-    sharpening: float = 0.3  # of the formants in the spectrum that is aimed at
-    brightening: float = 0.7  # dB off cepstrum 1: typical units are duller than speech as a whole
 
 
 DEFAULT_TREATMENT = Treatment()

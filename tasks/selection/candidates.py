@@ -11,6 +11,8 @@ from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
 _MATCHES_TRIED = 5
+_OF_OTHER_NEIGHBOUR = 10  # the most half-phones from each context but the exact one
+_LOOKAHEAD = 3  # phones
 
 
 class Candidates(NamedTuple):
@@ -60,7 +62,11 @@ def gather_candidates(
             send_for(problem, pools[step + 1][: sizes[step + 1]])
         found = pools[step][: sizes[step]]
         target_costs(problem, step, found, pool_costs)
+        for place in range(len(found)):  # one that must soon be left will cost a join
+            pool_costs[place] += weights.short_run * _shortfall(problem, step, found[place])
         counts[step] = keep_best(found, pool_costs, halves[step], costs[step], weights.candidates)
+        for place in range(counts[step]):
+            costs[step, place] -= weights.short_run * _shortfall(problem, step, halves[step, place])
 
     shifts, best = np.empty(_MATCHES_TRIED, np.int64), np.empty(_MATCHES_TRIED, np.int64)
     totals, best_totals = np.empty(len(best) + WIDTH, np.float32), np.empty(len(best), np.float32)
@@ -87,8 +93,18 @@ def gather_candidates(
 
 
 @inner
+def _shortfall(problem: Problem, step: int, half: int) -> int:
+    """How many of the next few phones its recording does not go on to say."""
+    wanted, recorded, missed = problem.targets.phone, problem.lookup.phone, 0
+    for ahead in range(1, _LOOKAHEAD + 1):
+        own = recorded[min((half >> 1) + ahead, len(recorded) - 1)]
+        missed += missed > 0 or own != wanted[min((step >> 1) + ahead, len(wanted) - 1)]
+    return missed
+
+
+@inner
 def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
-    """Usable half-phones from the likest contexts: as many for a large corpus as for a small."""
+    """Usable half-phones from the likest contexts, from all over the corpus if they are many."""
     inventory, index, most = problem.inventory, problem.lookup, problem.weights.pool
     side, wanted = step % 2, problem.targets.phone[step // 2]
     keys = index.second_half_key if side else index.first_half_key
@@ -104,20 +120,24 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             other = inventory.nearest_neighbours[side, neighbour, rank]
             groups = inventory.groups[side, phone]
             low, high = groups[other], groups[other + 1]
-            # Outwards from the exact context, leaving room for other neighbours.
-            limit = min(most, size + (most * 2 // 3 if other == neighbour else most // 5))
-            above = low + np.searchsorted(keys[low:high], key)
-            under, turn = above - 1, 0
+            limit = min(most, size + (most if other == neighbour else _OF_OTHER_NEIGHBOUR))
+            first = low + np.searchsorted(keys[low:high], key)
+            above = low + np.searchsorted(keys[low:high], key + 1)
+            exact = above - first
+            taken = min(exact, limit - size)
+            for turn in range(taken):
+                pool[size] = half = 2 * rows[first + turn * exact // taken] + side
+                size += inventory.usable[half]
+            under, turn = first - 1, 0  # then outwards from the exact context
             while size < limit and (under >= low or above < high):
                 turn += 1
-                if above < high and (keys[above] == key or under < low or turn % 2):
+                if above < high and (under < low or turn % 2):
                     half, above = 2 * rows[above] + side, above + 1
                 else:
                     half, under = 2 * rows[under] + side, under - 1
-                if inventory.usable[half]:
-                    pool[size] = half
-                    size += 1
-            if size == most:
+                pool[size] = half
+                size += inventory.usable[half]
+            if size >= min(most, problem.weights.enough):
                 break
     return size
 

@@ -6,20 +6,18 @@ Each step takes its candidates, and the half-phones that continue the best paths
 import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
-from jogak.storage.voice.schemas import UNIT_CEPSTRA
-from jogak.tasks.indexing.unit_table import locate
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.kernels.lanes import WIDTH
 from jogak.tasks.selection.candidates import Candidates, holds, keep_best
+from jogak.tasks.selection.join_cost import EDGE, PITCH, VOICED, JoinPrices, read_edge
 from jogak.tasks.selection.target_cost import REFUSED, Problem, target_costs
 
 MOST_STATES = 64  # in a step
-_PITCH, _VOICED, _EDGE = range(UNIT_CEPSTRA, UNIT_CEPSTRA + 3)  # an edge: cepstra, then these two
 
 
 @kernel
 def best_path(
-    problem: Problem, candidates: Candidates, scales: Floats, fees: Floats, refused: Integers
+    problem: Problem, candidates: Candidates, prices: JoinPrices, refused: Integers
 ) -> Integers:
     """The half-phone for each step, -1 for the first and the last.
 
@@ -34,14 +32,15 @@ def best_path(
     previous = np.empty(width, np.int64)
     totals, earlier = np.empty(width + WIDTH, np.float32), np.empty(width, np.float32)
     # One row a coefficient and one column a state, so that a path's joins are all one sweep.
-    edges, edge = np.zeros(_EDGE * MOST_STATES, np.float32), np.empty(_EDGE, np.float32)
+    edges, edge = np.zeros(EDGE * MOST_STATES, np.float32), np.empty(EDGE, np.float32)
     best, sources = np.empty(MOST_STATES, np.float32), np.empty(MOST_STATES, np.int32)
     wanted = np.empty(MOST_STATES, np.int32)
     count, square = gathered[1], np.float32(weights.join_square)
+    voicing = np.float32(weights.join_voicing)
     for state in range(width):
         states[state], totals[state] = state, costs[1, state]
     for step in range(2, steps - 1):
-        before = keep_best(states[:count], totals, order, earlier, min(width, weights.candidates))
+        before = keep_best(states[:count], totals, order, earlier, min(width, weights.beam))
         count = known = gathered[step]
         for rank in range(before):
             previous[rank] = halves[step - 1, order[rank]]
@@ -54,18 +53,17 @@ def best_path(
                 count += 1
         target_costs(problem, step, halves[step][known:count], costs[step][known:])
 
-        point = 2 if step % 2 else 4
         for state in range(count):
             wanted[state], best[state], sources[state] = halves[step, state], 1e30, 0
-            _read_edge(problem, wanted[state] // 2, point % 4, edge)
-            for band in range(_EDGE):
+            read_edge(problem, halves[step, state], step, 1, prices.weights[step], edge)
+            for band in range(EDGE):
                 edges[band * MOST_STATES + state] = edge[band]
         for rank in range(before):
-            _read_edge(problem, previous[rank] // 2, point, edge)
+            read_edge(problem, previous[rank], step - 1, 0, prices.weights[step], edge)
             barred = refused[step, 1] if previous[rank] == refused[step, 0] else -1
-            prices = earlier[rank], fees[step], scales[step], square
+            terms = earlier[rank], prices.fees[step], prices.scales[step], square, voicing
             _relax(
-                edges, edge, wanted, count, previous[rank] + 1, barred, prices, rank, best, sources
+                edges, edge, wanted, count, previous[rank] + 1, barred, terms, rank, best, sources
             )
         for state in range(count):
             totals[state] = best[state] + costs[step, state]
@@ -80,17 +78,6 @@ def best_path(
 
 
 @inner
-def _read_edge(problem: Problem, unit: int, point: int, edge: Floats) -> None:
-    """A unit's weighted cepstra and pitch at a track point, and its voicing there."""
-    (units, row), weights = locate(problem.units, unit), problem.weights
-    own = units.cepstra[row, point]
-    for band in range(UNIT_CEPSTRA):
-        edge[band] = np.float32(weights.join_spectrum) * own[band]
-    edge[0], edge[_VOICED] = weights.join_level * own[0], units.voiced[row, point]
-    edge[_PITCH] = weights.join_pitch * units.pitch[row, point]
-
-
-@inner
 def _relax(
     edges: Floats,
     edge: Floats,
@@ -98,21 +85,22 @@ def _relax(
     count: int,
     successor: int,
     barred: int,
-    prices: tuple[np.float32, np.float32, np.float32, np.float32],
+    terms: tuple[np.float32, np.float32, np.float32, np.float32, np.float32],
     rank: int,
     best: Floats,
     sources: Integers,
 ) -> None:
     """Let the path that ends in `edge` take over each state that it reaches more cheaply."""
-    so_far, fee, scale, square = prices
+    so_far, fee, scale, square, voicing = terms
     for state in range(min(MOST_STATES, (count + 15) // 16 * 16)):
         distance = np.float32(0)
-        for band in range(UNIT_CEPSTRA):
+        for band in range(PITCH):
             difference = edges[band * MOST_STATES + state] - edge[band]
             distance += difference * difference
-        jump = abs(edges[_PITCH * MOST_STATES + state] - edge[_PITCH])
-        both_voiced = min(edges[_VOICED * MOST_STATES + state], edge[_VOICED])
-        mismatch = np.sqrt(distance) + jump * both_voiced
+        jump = abs(edges[PITCH * MOST_STATES + state] - edge[PITCH])
+        voiced = edges[VOICED * MOST_STATES + state]
+        mismatch = np.sqrt(distance) + jump * min(voiced, edge[VOICED])
+        mismatch += voicing * abs(voiced - edge[VOICED])
         join = fee + scale * (mismatch + square * mismatch * mismatch)
         join = np.float32(0) if halves[state] == np.int32(successor) else join
         total = so_far + (np.float32(REFUSED) if halves[state] == np.int32(barred) else join)

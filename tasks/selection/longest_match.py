@@ -15,7 +15,7 @@ from jogak.tasks.text.phones import PAUSE_ID, Phone
 
 _MOST_TRIED = 400
 _MOST_KEPT = 60
-_FORMANT_SCALE = np.array([300.0, 600.0, 1200.0])  # Hz that cost 1 in each formant
+FORMANT_SCALE = np.array([300.0, 600.0, 1200.0])  # Hz that cost 1 in each formant
 _APERTURE_COST = 0.25
 _APERTURES = {"pause": 0, "stop": 0, "fricative": 1, "affricate": 1, "nasal": 2, "liquid": 3}
 
@@ -101,7 +101,7 @@ def _viterbi(
         after, before = units.take("next_phone", last), units.take("previous_phone", later)
         opening = np.abs(apertures[after][:, None] - apertures[phone[later]])
         opening += np.abs(apertures[phone[last]][:, None] - apertures[before])
-        joins = (np.abs(apart) / _FORMANT_SCALE).sum(axis=2) + _APERTURE_COST * opening
+        joins = (np.abs(apart) / FORMANT_SCALE).sum(axis=2) + _APERTURE_COST * opening
         joins *= last[:, None] + 1 != later
         paths = totals[:, None] + joins
         sources.append(paths.argmin(axis=0))

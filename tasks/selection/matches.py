@@ -67,7 +67,7 @@ def find_matches(
         part = wanted[first:stop]
         low = high = 0
         if len(part) <= LONGEST_MATCH:
-            low, high = _find(part, phones, suffix)
+            low, high = find_range(part, phones, suffix)
             # A lone pause is found in other ways, and every utterance has two that are unusable.
             is_pause = len(part) == 1 and part[0] == 0
             while low < high and not is_pause and not _is_usable(usable, suffix[low], part):
@@ -108,7 +108,7 @@ def _is_usable(usable: Flags, unit: int, part: Integers) -> bool:
 
 
 @inner
-def _find(part: Integers, phones: Integers, suffix: Integers) -> tuple[int, int]:
+def find_range(part: Integers, phones: Integers, suffix: Integers) -> tuple[int, int]:
     """The range of suffixes that begin with `part`, by a binary search for each end."""
     first = low = 0
     for past_equal in range(2):

@@ -4,18 +4,18 @@ import numpy as np
 
 from jogak.storage.arrays import Integers
 from jogak.storage.voice.schemas import UNIT_CEPSTRA
-from jogak.tasks.indexing.context import Context, Role
+from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.keys import half_phone_keys
 from jogak.tasks.selection.boundaries import Coarticulation
 from jogak.tasks.selection.candidates import Candidates, fill_pools, gather_candidates
 from jogak.tasks.selection.inventory import Inventory
+from jogak.tasks.selection.join_cost import JoinModel
 from jogak.tasks.selection.lattice import MOST_STATES, best_path
 from jogak.tasks.selection.matches import boundary_levels, find_matches
 from jogak.tasks.selection.target_cost import Problem
 from jogak.tasks.selection.targets import Targets
 from jogak.tasks.selection.weights import Weights
-from jogak.tasks.text.phones import PAUSE_ID
 
 
 class Lattice:
@@ -28,6 +28,7 @@ class Lattice:
         coarticulation: Coarticulation,
         database: UnitDatabase,
         inventory: Inventory,
+        joins: JoinModel,
         weights: Weights,
     ) -> None:
         index = database.index
@@ -53,24 +54,12 @@ class Lattice:
         if not self._candidates.counts[1:-1].all():
             raise database.damaged_index()
 
-        # Even steps begin at a boundary between phones, and odd steps in the middle of one.
-        voiced = targets.voiced[:, 0:3:2]
-        mismatch = weights.join_voiceless + (1 - weights.join_voiceless) * voiced
-        fees = np.full_like(mismatch, weights.join)
-        fees[:, 0] += weights.join_at_boundary
-        fees[1:, 0] += weights.join_strength * coarticulation.strength[:-1]
-        vowels = context["role"] == Role.NUCLEUS
-        fees[:, 1] += voiced[:, 1] * np.where(
-            vowels, weights.join_in_vowel, weights.join_in_sonorant
-        )
-        pauses = targets.phone == PAUSE_ID
-        mismatch[pauses, 1] = fees[pauses, 1] = 0
-        self._scales, self._fees = mismatch.ravel(), fees.ravel()
+        self._prices = joins.prices(targets, coarticulation.strength, weights)
         self._refused = np.full((steps, 2), -1)
 
     def search(self) -> Integers:
         """The half-phone for each step, -1 for the outer halves of the first and last pause."""
-        return best_path(self._problem, self._candidates, self._scales, self._fees, self._refused)
+        return best_path(self._problem, self._candidates, self._prices, self._refused)
 
     def refuse(self, path: Integers, steps: Integers) -> None:
         """Keep later searches from making the joins that `path` makes into these steps."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from jogak.storage import files
-from jogak.storage.arrays import Integers
+from jogak.storage.arrays import Flags, Integers
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.voice.bans import Ban, read_bans
@@ -21,6 +21,7 @@ from jogak.tasks.indexing.recordings import Recordings
 from jogak.tasks.joining.join_points import Joins, JoinSearch
 from jogak.tasks.joining.pieces import Pieces, find_pieces
 from jogak.tasks.joining.renderer import Renderer
+from jogak.tasks.joining.room_tone import room_tone
 from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.joining.tape import Tape, record_tape
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
@@ -28,6 +29,7 @@ from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.selection.bans import banned_units
 from jogak.tasks.selection.boundaries import BoundaryModel
 from jogak.tasks.selection.inventory import Inventory, take_inventory
+from jogak.tasks.selection.join_cost import JoinModel
 from jogak.tasks.selection.longest_match import select_longest_matches
 from jogak.tasks.selection.matches import boundary_levels
 from jogak.tasks.selection.selector import Lattice
@@ -36,6 +38,7 @@ from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking import notices, provenance
 from jogak.tasks.speaking.accent import Accent
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
+from jogak.tasks.speaking.recall import Memory, Recalled, recalled_path
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 from jogak.tasks.speaking.speech import Speech, concatenate
 from jogak.tasks.text.language import load_language
@@ -63,6 +66,7 @@ class Engine:
         self.language = replace(language, phones=phones)
         self.adjust(language.settings)
         self._accent = Accent(snapshot.model("aligner"), self.language)
+        self._memory = Memory(database, self.recordings, self.language)
         self._symbols = [phone.symbol for phone in phones]
         self._known = phones.nearest_among(len(database.phones))
         if bans:  # at once, since they may leave nothing to speak with
@@ -75,13 +79,20 @@ class Engine:
         )
         self._boundaries = BoundaryModel(snapshot.model("boundaries"), database.phones)
         self._join_search = JoinSearch(database.phones)
-        self._renderer = Renderer(
-            database.phones, self.sample_rate, snapshot.manifest.pitch["median"]
-        )
 
     @cached_property
     def _inventory(self) -> Inventory:
         return take_inventory(self.database)
+
+    @cached_property
+    def _join_model(self) -> JoinModel:
+        return JoinModel(self.snapshot.model("statistics"), self.database)
+
+    @cached_property
+    def _renderer(self) -> Renderer:
+        rate, pitch = self.sample_rate, self.snapshot.manifest.pitch["median"]
+        tone = room_tone(self.database, self.recordings, rate)
+        return Renderer(self.database.phones, rate, pitch, tone)
 
     @classmethod
     def open(cls, voice: Location, snapshot: str | None = None) -> "Engine":
@@ -164,7 +175,7 @@ class Engine:
         """Load the compiled code of joining alone, by replaying the first recorded phone."""
         path, targets = np.array([-1, 1, 2, 3, 4, -1]), self._targets.recorded(slice(3))
         delivery = Delivery(np.ones(3), *np.zeros((3, 3)))
-        cut = self._cut(path, DEFAULT_OPTIONS)
+        cut = self._cut(path, path > 0, DEFAULT_OPTIONS)
         self._renderer.render(*cut, targets, delivery, self.treatment)
 
     def _read(self, spans: Sequence[Span]) -> list[Reading]:
@@ -179,11 +190,14 @@ class Engine:
         if not any(reading.words for reading in readings):
             silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
             return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
-        plan = plan_sentence(spans, readings, self.language, self._prosody, options.contour)
+        readings, recalled = self._recall(spans, readings, options)
+        plan = plan_sentence(spans, readings, self.language, self._prosody, options.contour, recalled)
         wanted = plan.context["phone"].copy()
         plan.context.replace_phones(self._known)
         targets = self._targets.predict(plan.context, plan.prosody, self.weights)
-        path, pieces, tape, joins = self._select(plan, targets, options)
+        path, pieces, tape, joins = self._select(
+            plan, targets, recalled_path(recalled, plan.context.syllables), options
+        )
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
         pcm, made = self._renderer.render(pieces, tape, joins, targets, delivery, self.treatment)
 
@@ -199,8 +213,18 @@ class Engine:
             (*warnings, *self._stand_ins(wanted, path)),
         )
 
+    def _recall(
+        self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
+    ) -> tuple[Sequence[Reading], list[Recalled]]:
+        """Not where markup divides a sentence or gives its sounds."""
+        own, *others = [n for n, reading in enumerate(readings) if reading.words]
+        if others or spans[own].pronunciation or options.selection != "lattice":
+            return readings, []
+        said, recalled = self._memory.recall(spans[own].text, readings[own], self._inventory.usable)
+        return [*readings[:own], said, *readings[own + 1 :]], recalled
+
     def _select(
-        self, plan: Plan, targets: Targets, options: Options
+        self, plan: Plan, targets: Targets, recalled: Integers, options: Options
     ) -> tuple[Integers, Pieces, Tape, Joins]:
         context, database = plan.context, self.database
         coarticulation = self._boundaries.predict(targets.phone)
@@ -209,22 +233,31 @@ class Engine:
             path = select_longest_matches(
                 targets.phone, levels, coarticulation.formant_difference, database, self._inventory
             )
-            return path, *self._cut(path, options)
-        lattice = Lattice(context, targets, coarticulation, database, self._inventory, self.weights)
-        path = lattice.search()
-        pieces, tape, joins = self._cut(path, options)
+            return path, *self._cut(path, recalled >= 0, options)
+        lattice = Lattice(
+            context,
+            targets,
+            coarticulation,
+            database,
+            self._inventory,
+            self._join_model,
+            self.weights,
+        )
+        kept = recalled >= 0
+        path = np.where(kept, recalled, lattice.search())
+        pieces, tape, joins = self._cut(path, kept, options)
         excess = np.maximum(joins.distance - self.weights.bad_join, 0)
         if options.join == "search" and excess.any():
             lattice.refuse(path, pieces.first_step[joins.piece[excess > 0]])
-            second_path = lattice.search()
-            second = self._cut(second_path, options)
+            second_path = np.where(kept, recalled, lattice.search())
+            second = self._cut(second_path, kept, options)
             if np.maximum(second[2].distance - self.weights.bad_join, 0).sum() < excess.sum():
                 return second_path, *second
         return path, pieces, tape, joins
 
-    def _cut(self, path: Integers, options: Options) -> tuple[Pieces, Tape, Joins]:
+    def _cut(self, path: Integers, kept: Flags, options: Options) -> tuple[Pieces, Tape, Joins]:
         units = self.database.units.table
-        pieces = find_pieces(path, units)
+        pieces = find_pieces(path, kept, units)
         try:
             tape = record_tape(pieces, self.recordings, self.sample_rate)
         except IndexError as error:

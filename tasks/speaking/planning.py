@@ -11,6 +11,7 @@ from jogak.tasks.indexing.context import Context, describe
 from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.prosody.marks import Contour, Prosody
 from jogak.tasks.prosody.model import ProsodyModel
+from jogak.tasks.speaking.recall import Recalled
 from jogak.tasks.speaking.request import Options
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break, Reading, Word
@@ -57,6 +58,7 @@ def plan_sentence(
     language: Language,
     model: ProsodyModel,
     contour: Contour = "clear",
+    recalled: Sequence[Recalled] = (),
 ) -> Plan:
     """`readings` are those of the spans, and have at least one word among them."""
     counts = [len(reading.syllables) for reading in readings]
@@ -72,9 +74,10 @@ def plan_sentence(
             words[-1] = replace(words[-1], syllables=(*words[-1].syllables[:-1], last))
     whole = readings[0] if len(readings) == 1 else Reading(tuple(words))
     prosody = model.predict(whole, contour)
-    prosody = replace(
-        prosody, pauses=np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0)
-    )
+    paused = np.where(np.isnan(pauses[1:]), prosody.pauses, pauses[1:] > 0)
+    for first, recorded, _ in recalled:
+        paused[first : first + len(recorded)], paused[first - 1] = recorded, True
+    prosody = replace(prosody, pauses=paused)
     asked = np.array([(span.speed, span.pitch, span.volume) for span in spans], np.float64)
     manners = asked.repeat(counts, axis=0)
     return Plan(whole, prosody, describe(whole, prosody, language.phones), manners, pauses)

@@ -13,8 +13,8 @@ import pytest
 from jogak.tasks.indexing.context import NO_PHONE
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.unit_table import Units
-from jogak.tasks.joining.corrections import Speaker, correct
 from jogak.tasks.joining.grains import lay_grains
+from jogak.tasks.joining.intonation import Speaker, correct_intonation
 from jogak.tasks.joining.join_points import JoinSearch
 from jogak.tasks.joining.pieces import find_pieces
 from jogak.tasks.joining.schedule import Delivery, schedule_grains
@@ -24,6 +24,7 @@ from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.selection.boundaries import BoundaryModel
 from jogak.tasks.selection.inventory import take_inventory
+from jogak.tasks.selection.join_cost import JoinModel
 from jogak.tasks.selection.matches import boundary_levels, find_matches
 from jogak.tasks.selection.selector import Lattice
 from jogak.tasks.selection.targets import TargetModel
@@ -111,7 +112,13 @@ class Sentence:
     def lattice(self, weights):
         """Its search, and what that is given: each step's halves, costs and join prices."""
         made = Lattice(
-            self.context, self.targets, self.coarticulation, self._database, self.inventory, weights
+            self.context,
+            self.targets,
+            self.coarticulation,
+            self._database,
+            self.inventory,
+            JoinModel(None, self._database),
+            weights,
         )
         found = made._candidates
         return SimpleNamespace(
@@ -119,8 +126,7 @@ class Sentence:
             refuse=made.refuse,
             halves=[row[:n].copy() for row, n in zip(found.halves, found.counts, strict=True)],
             costs=[row[:n].copy() for row, n in zip(found.costs, found.counts, strict=True)],
-            scales=made._scales,
-            fees=made._fees,
+            prices=made._prices,
         )
 
     @cached_property
@@ -135,7 +141,7 @@ class Sentence:
 
     @cached_property
     def pieces(self):
-        return find_pieces(self.path, self._database.units.table)
+        return find_pieces(self.path, self.path < -1, self._database.units.table)
 
     @cached_property
     def tape(self):
@@ -149,8 +155,7 @@ class Sentence:
 
     @cached_property
     def grains(self):
-        fade, synchronous = self.treatment.fade, self.treatment.pitch_synchronous
-        return lay_grains(self.tape, self.pieces, self.joins, self.rate, fade, synchronous)
+        return lay_grains(self.tape, self.pieces, self.joins, self.rate, self.treatment)
 
     @cached_property
     def places(self):
@@ -161,14 +166,14 @@ class Sentence:
         return np.arange(len(self.phones)) % 3 > 0
 
     @cached_property
-    def corrections(self):
+    def intonation(self):
         speaker = Speaker(self.rate, self.median_pitch, self.steady)
-        chosen = self.pieces, self.tape, self.targets
-        return correct(self.grains, self.places, *chosen, speaker, self.treatment)
+        chosen = self.pieces, self.targets
+        return correct_intonation(self.grains, self.places, *chosen, speaker, self.treatment)
 
     @cached_property
     def schedule(self):
-        asked = self.targets.phone, self.corrections, self.delivery
+        asked = self.targets.phone, self.intonation, self.delivery
         return schedule_grains(self.grains, self.places, self.pieces, *asked, self.rate)
 
 

@@ -16,6 +16,7 @@ def test_find_pieces(sentence):
     edges, pause = np.array([units.start, units.middle, units.end]), units.phone[unit] == 0
     start, end = edges[side, unit], edges[side + 1, unit]
     opens = pause & (side == 1)
+    start[0], end[-1] = units.start[unit[0]], units.end[unit[-1]]
     start = np.where(opens, np.maximum(start, end - 0.08), start)
     end = np.where(pause & ~opens, np.minimum(end, start + 0.08), end)
     first = np.flatnonzero(opens | (np.diff(halves, prepend=-2) != 1))
@@ -26,7 +27,6 @@ def test_find_pieces(sentence):
     )
     assert_allclose([found.start, found.end], [start[first], end[last]])
     assert_allclose(found.step_seconds, np.pad(end - start, 1))
-    assert_array_equal(found.step_tones, np.pad(units.tone[unit], 1))
 
 
 def test_record_tape(sentence):
@@ -122,7 +122,7 @@ def test_find_joins(sentence):
 
 def lag(samples, at_a, at_b, period):
     """The peak of the windowed cross-correlation, between samples by a parabola."""
-    half, most, a, b = int(0.75 * period), int(0.3 * period), int(at_a + 0.5), int(at_b + 0.5)
+    half, most, a, b = int(0.75 * period), int(0.25 * period), int(at_a + 0.5), int(at_b + 0.5)
     if most < 2 or min(a, b - most) < half or max(a, b + most) + half > len(samples):
         return 0
     template = samples[a - half : a + half] * (1 - (np.arange(-half, half) / half) ** 2)
@@ -152,7 +152,12 @@ def test_lay_grains(sentence):
     used, sizes = np.concatenate(spans), [len(span) for span in spans]
     piece, firsts = np.arange(len(spans)).repeat(sizes), np.cumsum([0, *sizes])
     on_tape = marks + tape.sample_offset.repeat(np.diff(bounds))
-    position, partners, jumps = on_tape[used], np.zeros((len(used), 3)), np.zeros(len(spans))
+    assert_array_equal(found.firsts, firsts)
+    assert_array_equal([found.piece, found.voiced], [piece, voicing[used] > 0])
+    assert_allclose(found.cycle, np.diff(marks)[used] * (voicing[used] & voicing[used + 1]))
+    assert_allclose(found.position - found.source, tape.sample_offset[piece])
+    ends, inside = found.position + found.period, np.diff(piece) == 0
+    assert_allclose(ends[:-1][inside], found.position[1:][inside])
 
     def period(mark, p):
         near = [
@@ -160,40 +165,41 @@ def test_lay_grains(sentence):
         ]
         return np.diff(marks[near]).mean() if voicing[mark] and len(near) > 1 else 0
 
+    shares = np.zeros(len(used))
     for p in joins.piece:
         a, b, seam = spans[p - 1][-1] + 1, spans[p][0], firsts[p]
-        periods = period(a, p - 1), period(b, p)
-        jumps[p] = 12 * np.log2(periods[0] / periods[1]) if all(periods) else 0
-        slip_a, slip_b = cuts[p - 1, 1] - marks[a], cuts[p, 0] - marks[b]
+        periods, slip = (period(a, p - 1), period(b, p)), found.position[seam] - on_tape[b]
         if treatment.pitch_synchronous:
-            slip_b = lag(tape.samples, on_tape[a], on_tape[b], min(periods)) / 2
-            slip_a = -slip_b
-        back, on = np.arange(min(6, sizes[p - 1])), np.arange(min(6, sizes[p]))
-        position[seam - 1 - back] += slip_a * (1 - back / len(back))
-        position[seam + on] += slip_b * (1 - on / len(on))
+            assert slip == pytest.approx(
+                lag(tape.samples, ends[seam - 1], on_tape[b], min(periods)), abs=1e-2
+            )
+            jump = 12 * np.log2(periods[0] / periods[1]) if all(periods) else 0
+            assert found.pitch_jumps[p] == pytest.approx(jump)
+        else:
+            past_cut = ends[seam - 1] - tape.sample_offset[p - 1] - cuts[p - 1, 1]
+            assert found.source[seam] - cuts[p, 0] == pytest.approx(past_cut)
 
         reach = int(treatment.fade * sentence.rate / (marks[b + 1] - marks[b]) + 0.5)
         back = -1 - np.arange(min(reach, sizes[p - 1] // 2, b - bounds[p]))
-        on = np.arange(min(reach, (sizes[p] + 1) // 2, bounds[p] - a))
-        alike = (
+        on = np.arange(min(reach, (sizes[p] + 1) // 2, bounds[p] - a - 1))
+        back, on = (
             way[np.logical_and.accumulate(voicing[a + way] == voicing[b + way])]
             for way in (back, on)
         )
-        fade = np.sort(np.concatenate(list(alike)))
-        for away, share in zip(fade, np.linspace(0, 1, len(fade) + 2)[1:-1], strict=True):
-            partners[seam + away] = (
-                (p, on_tape[b + away] + slip_b, share)
-                if away < 0
-                else (p - 1, on_tape[a + away] + slip_a, 1 - share)
-            )
-    assert_array_equal(found.firsts, firsts)
-    assert_array_equal([found.piece, found.voiced], [piece, voicing[used] > 0])
-    assert_allclose([found.source, found.period], [marks[used], marks[used + 1] - marks[used]])
-    assert_allclose(found.position, position, rtol=0, atol=1e-2)
-    assert_allclose(found.pitch_jumps, jumps, atol=1e-9)
-    assert_array_equal(found.partner_piece, partners[:, 0])
-    assert_allclose(found.partner_position, partners[:, 1], rtol=0, atol=1e-2)
-    assert_allclose(found.partner_share, partners[:, 2])
+        rising = np.linspace(0, 1, len(back) + len(on) + 2)[1:-1]
+        shares[seam + back[::-1]], shares[seam + on] = rising[: len(back)], 1 - rising[len(back) :]
+        # Each partner runs on, unbroken, from its own piece.
+        periods = found.partner_period[seam + back], found.partner_period[seam + on]
+        assert_allclose(
+            found.partner_position[seam + back], found.position[seam] - periods[0].cumsum()
+        )
+        assert_allclose(
+            found.partner_position[seam + on], ends[seam - 1] + periods[1].cumsum() - periods[1]
+        )
+        assert set(found.partner_piece[seam + back]) <= {p} and set(
+            found.partner_piece[seam + on]
+        ) <= {p - 1}
+    assert_allclose(found.partner_share, shares)
 
 
 def test_place_grains(sentence):

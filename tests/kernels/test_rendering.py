@@ -1,13 +1,13 @@
 """The kernels that correct grains, time them and add them up."""
 
 import numpy as np
-import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from jogak.tasks.features.frames import HOP
-from jogak.tasks.joining.filters import DELAY_TAPS, _design, make_filters
-from jogak.tasks.joining.overlap_add import _DITHER, _list_windows, overlap_add
+from jogak.tasks.joining.overlap_add import _list_reads, overlap_add
+from jogak.tasks.joining.room_tone import finish
 from jogak.tasks.joining.schedule import _SCATTER
+from jogak.tasks.joining.timbre import _FORMANT_MOVES, correct_timbre
 from jogak.tasks.joining.timeline import time_output
 
 
@@ -31,7 +31,16 @@ def aims(sentence, track):
     return (here + along % 1 * (there - here)).T
 
 
-def test_correct_spectra(sentence):
+def pliancy(sentence):
+    seconds = (sentence.pieces.end - sentence.pieces.start)[sentence.grains.piece]
+    return (2 - 2 * seconds / sentence.treatment.natural_seconds).clip(0, 1)
+
+
+def beyond(values, tolerance):
+    return values - values.clip(-tolerance, tolerance)
+
+
+def test_correct_timbre(sentence):
     grains, tape, targets, t = sentence.grains, sentence.tape, sentence.targets, sentence.treatment
 
     def recorded(samples):
@@ -39,46 +48,55 @@ def test_correct_spectra(sentence):
         bounds = tape.frame_bounds[grains.piece], tape.frame_bounds[grains.piece + 1] - 1
         return tape.cepstra[frames.clip(*bounds)]
 
-    aim = aims(sentence, targets.cepstra)
-    aim[:, 2:] += t.sharpening * (aim - targets.neutral)[:, 2:]
-    pulled = (aim - recorded(grains.source)) * np.r_[t.level_pull, [t.spectrum_pull] * 15]
+    own, resampled = recorded(grains.source), sentence.intonation.resampled
+    error = aims(sentence, targets.cepstra) - own
+    wrong = (1 - t.spectrum_tolerance / np.linalg.norm(error[:, 1:], axis=1)).clip(0)
+    pulled = np.column_stack(
+        [t.level_pull * error[:, 0], t.spectrum_pull * wrong[:, None] * error[:, 1:]]
+    )
+    pulled[:, 2:] += t.sharpening * (own + 0.75 * error - targets.neutral)[:, 2:]
     pulled[~grains.voiced | (targets.phone[sentence.places.astype(int) // 2] == 0)] = 0
     pulled[:, 1] -= t.brightening
+    pulled *= pliancy(sentence)[:, None]
+    pulled -= t.formant_keeping * resampled[:, None] * (own @ _FORMANT_MOVES)
     seams, jumps = grains.firsts[sentence.joins.piece], np.zeros_like(pulled)
-    jumps[seams] = (
-        recorded(grains.source)[seams] - recorded(grains.source + grains.period)[seams - 1]
-    )
+    jumps[seams] = own[seams] - recorded(grains.source + grains.period)[seams - 1]
     jumps *= np.r_[t.level_smoothing, [t.spectrum_smoothing] * 15]
     seconds = grains.period / sentence.rate
     wanted = smoothest(pulled, jumps, seconds, seconds, t.spectrum_time)
-    assert_allclose(sentence.corrections.cepstra, wanted, atol=1e-4)
-    assert_allclose(sentence.corrections.seams, -jumps[grains.firsts[:-1]], atol=1e-4)
+    faded = grains.partner_share * (grains.partner_piece - grains.piece)
+    wanted -= faded[:, None] * jumps[grains.firsts[np.maximum(grains.piece, grains.partner_piece)]]
+    given = resampled, sentence.pieces, tape, targets, sentence.rate, t
+    assert_allclose(correct_timbre(grains, sentence.places, *given), wanted, atol=2e-3)
 
 
 def test_correct_pitch(sentence):
     grains, targets, t = sentence.grains, sentence.targets, sentence.treatment
-    step, seconds = sentence.places.astype(int), grains.period / sentence.rate
-    error = aims(sentence, targets.pitch) - 12 * np.log2(1 / seconds / sentence.median_pitch)
-    measured = grains.voiced & np.append(grains.voiced[1:], False) & (abs(error) < 8)
-    error *= measured & (targets.phone[step // 2] > 0)
-    retoned = sentence.units.tone[sentence.path[step] // 2] != targets.tone[step // 2]
-    pull = np.where(retoned, t.tonal_pitch_pull, t.pitch_pull)
-    pulled = pull * error + (t.stray_pitch_pull - pull).clip(0) * (error - error.clip(-1, 1))
-    jumps = np.zeros(len(step))
+    seconds, measured = grains.period / sentence.rate, grains.cycle > 0
+    hertz = sentence.rate / np.where(measured, grains.cycle, 1)
+    error = aims(sentence, targets.pitch) - 12 * np.log2(hertz / sentence.median_pitch)
+    error *= measured & (abs(error) < 10) & (targets.phone[sentence.places.astype(int) // 2] > 0)
+    pulled = pliancy(sentence) * t.pitch_pull * beyond(error, t.pitch_tolerance)
+    jumps, weights = np.zeros(len(seconds)), seconds * np.where(measured, 1, 0.1)
     jumps[grains.firsts[:-1]] = (
-        t.pitch_smoothing * grains.pitch_jumps * (abs(grains.pitch_jumps) < 8)
+        t.pitch_smoothing * grains.pitch_jumps * (abs(grains.pitch_jumps) < 10)
     )
-    wanted = smoothest(pulled, jumps, seconds * np.where(error, 1, 0.1), seconds, t.pitch_time)
-    most = t.most_semitones
-    assert_allclose(sentence.corrections.semitones, wanted.clip(-most, most), atol=1e-4)
+    wanted = smoothest(pulled, 0 * jumps, weights, seconds, t.pitch_pull_time)
+    wanted += smoothest(0 * jumps, jumps, weights, seconds, t.pitch_time)
+    found, alone = sentence.intonation, grains.partner_share == 0
+    most, most_resampled = t.most_semitones, t.most_resampled
+    assert_allclose(found.semitones[alone], wanted.clip(-most, most)[alone], atol=2e-3)
+    assert_allclose(found.resampled, found.semitones.clip(-most_resampled, most_resampled))
 
 
 def test_correct_durations(sentence):
     targets, t, step = sentence.targets, sentence.treatment, sentence.places.astype(int)
-    ratios = np.exp(targets.log_durations.ravel()) / (sentence.pieces.step_seconds + 1e-3)
-    stretches = (ratios**t.duration_pull).clip(1 / t.most_stretch, t.most_stretch)
-    wanted = np.where(sentence.steady[targets.phone[step // 2]], stretches[step], 1)
-    assert_allclose(sentence.corrections.stretches, wanted, rtol=1e-5)
+    errors = targets.log_durations.ravel() - np.log(sentence.pieces.step_seconds + 1e-3)
+    pulled = pliancy(sentence) * t.duration_pull * beyond(errors[step], t.duration_tolerance)
+    stretches = np.exp(pulled).clip(1 / t.most_stretch, t.most_stretch)
+    wanted = np.where(sentence.steady[targets.phone[step // 2]], stretches, 1)
+    wanted *= 2 ** (sentence.grains.voiced * beyond(sentence.intonation.semitones, 1) / 12)
+    assert_allclose(sentence.intonation.stretches, wanted, rtol=1e-5)
 
 
 def test_schedule_grains(sentence):
@@ -89,8 +107,9 @@ def test_schedule_grains(sentence):
         sentence.schedule,
     )
     row, voiced = sentence.places.astype(int) // 2, grains.voiced
-    natural = grains.period * 2 ** (-sentence.corrections.semitones * voiced / 12)
-    lengths = natural * sentence.corrections.stretches / asked.speed[row]
+    shifts = np.where(voiced, sentence.intonation.semitones, sentence.intonation.resampled)
+    natural = grains.period * 2 ** (-shifts / 12)
+    lengths = natural * sentence.intonation.stretches / asked.speed[row]
     counts = (lengths / natural + 0.5).astype(int).clip(1)
     steps = np.where(voiced, natural * 2 ** (-asked.semitones[row] / 12), lengths / counts)
     owed = 0
@@ -101,7 +120,9 @@ def test_schedule_grains(sentence):
     recorded = pieces.step_seconds.reshape(-1, 2).sum(axis=1) / asked.speed
     silences = np.rint((asked.pause - recorded).clip(0) * sentence.rate)
     openings, waits = grains.firsts[:-1][~pieces.joined], np.zeros(len(row))
-    waits[openings] = silences[row[openings]]
+    for grain in openings:  # each phrase starts in step with its recording's samples
+        now = np.sum(waits + counts * steps, where=np.arange(len(row)) < grain)
+        waits[grain] = np.ceil(now) - now + silences[row[grain]] + grains.position[grain] % 1
     done = np.cumsum(waits + counts * steps)
     due = done - counts * steps
     from_edge = np.concatenate(
@@ -142,72 +163,51 @@ def test_time_output(sentence):
     assert_allclose(found.phone_edges * rate, [*edges, schedule.length])
 
 
-def filter_taps(correction, fraction, rate, most):
-    """The minimum-phase filter of a bounded correction, through a fractional delay."""
-    design = _design(rate)
-    decibels = design.to_decibels @ correction
-    terms = design.to_terms @ correction * most / max(most, decibels.max(), -decibels.min() / 2)
-    cepstrum = np.append(0, terms[1:] / np.arange(1, len(terms)))
-    response = np.fft.irfft(np.exp(np.fft.rfft(cepstrum, 1024)))[: len(terms)]
-    taps = np.convolve(response, design.delays[int(16 * fraction + 0.5)])
-    count = max(DELAY_TAPS, 1 + np.flatnonzero(abs(taps) >= design.faint)[-1])
-    return np.exp(terms[0]) * taps[:count]
+def test_every_moment_is_read_at_full_strength_and_no_read_twice(sentence):
+    grains, schedule = sentence.grains, sentence.schedule
+    reads = _list_reads(grains, schedule._replace(gain=np.ones_like(schedule.gain)))
+    count = len(reads.start)
+    number = np.searchsorted(schedule.time, reads.start)
+    powers = np.where(grains.voiced[schedule.grain], 1, 2)
+    assert_allclose(np.bincount(number, reads.first_gain[:count] ** powers[number]), 1)
+    onward = np.flatnonzero(reads.last_gain[:count])
+    arriving = number[onward] + 1
+    totals = np.bincount(arriving, reads.last_gain[onward] ** powers[arriving])
+    assert_allclose(totals[arriving], 1)
+    assert len(set(zip(number, reads.position[:count].round(3), strict=True))) == count
 
 
-@pytest.mark.parametrize(("rate", "count"), [(8_000, 1), (22_050, 16), (48_000, 37)])
-def test_make_filters(rate, count):
-    chance = np.random.default_rng(rate)
-    cepstra = (chance.normal(size=(count, 16)) * chance.uniform(0, 2, (count, 1))).astype(
-        np.float32
-    )
-    fractions = chance.random(count)
-    found = make_filters(cepstra, fractions, rate, 4.5)
-    for n in range(count):
-        taps = found.gains[n] * found.taps[n // 16, : found.counts[n], n % 16]
-        assert_allclose(taps, filter_taps(cepstra[n], fractions[n], rate, 4.5), atol=1e-5)
+def test_overlap_add(sentence):
+    """Against the tape at 16 times its rate, which holds nothing near the Nyquist frequency."""
+    import soxr
 
-
-def test_list_windows(sentence):
-    grains, schedule, corrections = sentence.grains, sentence.schedule, sentence.corrections
-    found = _list_windows(grains, schedule, corrections)
-    number = np.arange(len(schedule.grain)).repeat(1 + (grains.partner_share[schedule.grain] > 0))
-    grain, is_partner = schedule.grain[number], np.diff(number, prepend=-1) == 0
-    voiced, share = grains.voiced[grain], grains.partner_share[grain]
-    widest = np.where(voiced, grains.period[[(grain - 1).clip(0), grain]], np.inf)
-    position = np.where(is_partner, grains.partner_position[grain], grains.position[grain])
-    weight = np.where(is_partner, share, 1 - share) ** np.where(voiced, 1, 0.5)
-    own, other = grains.piece[grain], grains.partner_piece[grain]
-    seam = (is_partner * (other - own))[:, None] * corrections.seams[np.maximum(own, other)]
-
-    assert_allclose(found.peak, schedule.time[number])
-    steps = schedule.step[[(number - 1).clip(0), number]]
-    assert_allclose([found.left, found.right], np.minimum(steps, widest))
-    assert_allclose(found.peak + found.lead + found.fraction, position + schedule.shift[number])
-    assert 0 <= found.fraction.min() <= found.fraction.max() <= 1
-    assert_allclose(found.gain, schedule.gain[grain] * weight)
-    assert_allclose(found.cepstra, corrections.cepstra[grain] + seam, atol=1e-5)
-
-
-@pytest.mark.parametrize("gain", [1, 10])  # the second would clip
-def test_add_windows(sentence, gain):
-    schedule = sentence.schedule._replace(gain=gain * sentence.schedule.gain)
-    parts = sentence.grains, schedule, sentence.corrections
-    windows, most = _list_windows(*parts), sentence.treatment.most_decibels
-    filters = make_filters(windows.cepstra, windows.fraction, sentence.rate, most)
-    margin = sentence.rate
-    tape, output = np.pad(sentence.tape.samples, margin), np.zeros(schedule.length)
-    for n, (peak, left, right) in enumerate(
-        zip(windows.peak, windows.left, windows.right, strict=True)
+    grains, schedule = sentence.grains, sentence.schedule
+    tape = np.convolve(sentence.tape.samples, np.hanning(9) / 4, "same").astype(np.float32)
+    fine, wanted = soxr.resample(tape, 1, 16), np.zeros(schedule.length)
+    for start, end, position, rate, first, last, width in zip(
+        *_list_reads(grains, schedule), strict=False
     ):
-        times = np.arange(*np.ceil([peak - left, peak + right]).clip(0, len(output)).astype(int))
-        x = 0.5 - np.maximum((peak - times) / left, (times - peak) / right)
-        window = 0.5 + 1.5703 * x - 2.568 * x**3 + 1.1472 * x**5  # nearly Hann's
-        taps = filters.gains[n] * filters.taps[n // 16, : filters.counts[n], n % 16]
-        read = margin + windows.lead[n] + DELAY_TAPS // 2 + times[:, None] - np.arange(len(taps))
-        output[times] += windows.gain[n] * window * (tape[read] @ taps)
-    excess, room = output - output.clip(-28_000, 28_000), 32_760 - 28_000
-    wanted = (
-        output - excess + room * excess / (room + abs(excess)) + np.resize(_DITHER, len(output))
-    )
-    found = overlap_add(sentence.tape.samples, *parts, sentence.rate, most)
-    assert_allclose(found, wanted, rtol=0, atol=0.5 + 0.1 * gain)
+        times = np.arange(*np.ceil([start, end]).astype(int))
+        fades = (
+            np.cos(np.pi / 2 * np.minimum(np.array([times - start, end - times]) / width, 1)) ** 2
+        )
+        places = 16 * (position + (times - start) * rate)
+        low = max(int(places.min(initial=len(fine))), 0)
+        near = fine[low : low + 32 * len(times) + 2]
+        wanted[times] += [first, last] @ fades * np.interp(places - low, np.arange(len(near)), near)
+    found = overlap_add(tape, grains, schedule)[: schedule.length]
+    assert np.std(found - wanted) < 0.005 * np.std(wanted)
+
+
+def test_finish_fills_the_pauses_and_never_wraps(sentence):
+    schedule, tone = sentence.schedule, np.full(1 << 15, 100, np.float32)
+    pcm = finish(np.zeros(schedule.length, np.float32), schedule, tone, 1.0, sentence.rate)
+    near = np.zeros(schedule.length, bool)
+    for start, end, gain in schedule.gaps:
+        assert_allclose(pcm[int(start) + 1 : int(end)], 100 * gain, atol=0.5)
+        near[max(int(start - 0.03 * sentence.rate), 0) : int(end + 0.03 * sentence.rate)] = True
+    assert not pcm[~near].any()
+    ramp = np.linspace(-1e5, 1e5, schedule.length, dtype=np.float32)
+    pcm = finish(ramp, schedule, tone, 0.0, sentence.rate)
+    assert (np.diff(pcm.astype(int)) >= 0).all()
+    assert_allclose(pcm[abs(ramp) < 28_000], ramp[abs(ramp) < 28_000], atol=0.5)

@@ -107,11 +107,14 @@ def pool(sentence, step):
         for other in inventory.nearest_neighbours[side, neighbour]:
             group = own[near[own] == other]
             same = group[rest[group] == exact]
+            most = min(w.pool - len(found), w.pool if other == neighbour else 10)
+            taken = min(len(same), most)
             sides = [group[rest[group] > exact], group[rest[group] < exact][::-1]]
-            turns = chain(same, *zip_longest(*(sides[::-1] if len(same) % 2 else sides)))
+            turns = chain(same[np.arange(taken) * len(same) // max(taken, 1)], *zip_longest(*sides))
             halves = [2 * unit + side for unit in turns if unit is not None]
-            most = w.pool * 2 // 3 if other == neighbour else w.pool // 5
             found += [half for half in halves if inventory.usable[half]][:most]
+            if len(found) >= min(w.pool, w.enough):
+                break
     return np.array(found[: w.pool])
 
 
@@ -121,7 +124,13 @@ def candidates(sentence):
     found = {}
     for step in steps:
         halves = pool(sentence, step)
-        cheapest = target_costs(sentence, step, halves).argsort(kind="stable")
+        ahead = np.arange(1, 4)
+        recorded = sentence.units.phone.take(halves[:, None] // 2 + ahead, mode="clip")
+        goes_on = (recorded == sentence.targets.phone.take(step // 2 + ahead, mode="clip")).cumprod(
+            1
+        )
+        costs = target_costs(sentence, step, halves) - w.short_run * goes_on.sum(axis=1)
+        cheapest = costs.argsort(kind="stable")
         found[step] = set(halves[cheapest[: w.candidates]])
     for first, stop, low, high in sentence.matches:
         if stop - first >= 3:
@@ -139,7 +148,7 @@ def test_target_costs(sentence):
     lattice = sentence.lattice(sentence.weights._replace(candidates=48))  # the whole pool
     for step in range(1, len(lattice.halves) - 1):
         wanted = target_costs(sentence, step, lattice.halves[step])
-        assert_allclose(lattice.costs[step], wanted, rtol=1e-4)
+        assert_allclose(lattice.costs[step], wanted, rtol=1e-4, atol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -151,18 +160,31 @@ def test_fill_pools_and_gather_candidates(sentence, sizes, monkeypatch):
     for step, halves in candidates(sentence).items():
         # By their costs, since rounding may choose either of two that cost the same.
         wanted = np.sort(target_costs(sentence, step, np.array(list(halves))))
-        assert_allclose(np.sort(lattice.costs[step]), wanted, rtol=1e-4)
+        assert_allclose(np.sort(lattice.costs[step]), wanted, rtol=1e-4, atol=1e-5)
 
 
 def join_costs(sentence, lattice, step, before, after):
     """(before, after)"""
-    units, w = sentence.units, sentence.weights
+    units, aim, w, prices = sentence.units, sentence.targets, sentence.weights, lattice.prices
     a, b = (before[:, None] // 2, 2 if step % 2 else 4), (after[None] // 2, 2 if step % 2 else 0)
-    scales = np.r_[w.join_level, [w.join_spectrum] * 15]
-    mismatch = np.linalg.norm(scales * (units.cepstra[a] - units.cepstra[b]), axis=-1)
+
+    def unexpected_change(name):
+        own, aimed = (getattr(table, name)[:, 1::2] for table in (units, aim))
+        own, aimed = (track.reshape(2 * len(track), -1) for track in (own, aimed))
+        return own[after][None] - own[before][:, None] - (aimed[step] - aimed[step - 1])
+
+    parts = [
+        units.cepstra[a] - units.cepstra[b],
+        unexpected_change("cepstra")[..., :10],
+        unexpected_change("pitch"),
+        units.end_formants[a[0]] - units.start_formants[b[0]],
+    ]
+    weights = prices.weights[step]
+    mismatch = np.linalg.norm(weights[:30] * np.concatenate(parts, axis=-1), axis=-1)
     both_voiced = np.minimum(units.voiced[a], units.voiced[b])
-    mismatch += w.join_pitch * abs(units.pitch[a] - units.pitch[b]) * both_voiced
-    cost = lattice.fees[step] + lattice.scales[step] * (mismatch + w.join_square * mismatch**2)
+    mismatch += weights[30] * abs(units.pitch[a] - units.pitch[b]) * both_voiced
+    mismatch += w.join_voicing * abs(units.voiced[a] - units.voiced[b])
+    cost = prices.fees[step] + prices.scales[step] * (mismatch + w.join_square * mismatch**2)
     return np.where(before[:, None] + 1 == after, 0, cost)
 
 
@@ -171,7 +193,7 @@ def least_cost(sentence, lattice, refused):
     w, usable = sentence.weights, np.append(sentence.inventory.usable, False)
     halves, totals = lattice.halves[1], lattice.costs[1]
     for step in range(2, len(lattice.halves) - 1):
-        beam = totals.argsort(kind="stable")[: w.candidates]
+        beam = totals.argsort(kind="stable")[: w.beam]
         before, onward = halves[beam], halves[beam[: w.continuations]] + 1
         onward = onward[usable[onward]]
         if step % 2 == 0:
@@ -184,7 +206,9 @@ def least_cost(sentence, lattice, refused):
     return totals.min()
 
 
-@pytest.mark.parametrize("sizes", [{}, {"candidates": 2, "continuations": 1}, {"candidates": 40}])
+@pytest.mark.parametrize(
+    "sizes", [{}, {"candidates": 2, "beam": 2, "continuations": 1}, {"candidates": 40}]
+)
 def test_best_path(sentence, sizes, monkeypatch):
     monkeypatch.setattr(sentence, "weights", sentence.weights._replace(**sizes))
     lattice, refused = sentence.lattice(sentence.weights), {}

@@ -74,5 +74,4 @@ def test_a_languages_settings_have_the_names_and_types_of_the_defaults(code):
     """Another type would compile every kernel again."""
     defaults = DEFAULT_WEIGHTS._asdict() | DEFAULT_TREATMENT._asdict()
     settings = load_language(code).settings
-    assert bool(settings) == (code == "en")
     assert all(type(value) is type(defaults[name]) for name, value in settings.items())

@@ -13,7 +13,7 @@ from jogak import InputError, JogakWarning, Voice
 from jogak.storage.voice.bans import Ban, write_bans
 from jogak.tasks.features.analysis import analyse
 from jogak.tasks.features.pitch import WIDEST_RANGE, track_pitch
-from jogak.tasks.joining.corrections import correct
+from jogak.tasks.joining.intonation import correct_intonation
 from jogak.tasks.joining.schedule import schedule_grains
 from jogak.tasks.selection.lattice import best_path
 from jogak.tasks.speaking.engine import Engine
@@ -59,7 +59,7 @@ def test_recorded_sentences_come_from_their_recordings(voice, generated, method)
         sources = voice.say(text.read_text("utf-8"), **method).sources
         own = sum(s.end - s.start for s in sources if s.recording == text.stem)
         shares.append(own / sum(s.end - s.start for s in sources))
-    assert np.mean(shares) > 0.85
+    assert np.mean(shares) > (0.85 if method.get("selection") == "longest-match" else 0.999)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -221,7 +221,7 @@ def test_warming_up_compiles_what_speaking_needs(built_voice):
     engine.warm_up_joining()
     engine.warm_up()
     engine.speak(f'<speak><prosody volume="+3dB">{TEXT}</prosody></speak>')
-    assert [len(kernel.entries) for kernel in (correct, schedule_grains, best_path)] == [1, 1, 1]
+    assert [len(kernel.entries) for kernel in (correct_intonation, schedule_grains, best_path)] == [1, 1, 1]
 
 
 def test_speaking_imports_none_of_the_libraries_that_build(built_voice):

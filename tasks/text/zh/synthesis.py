@@ -4,7 +4,7 @@ SETTINGS: dict[str, float] = {
     # Pitch tells words apart, so the contour is followed all the way, and within each syllable.
     "contour_share": 1.0,
     "pitch_pull": 1.0,
-    "tonal_pitch_pull": 1.0,
-    "pitch_time": 0.025,
+    "pitch_tolerance": 0.0,
+    "pitch_pull_time": 0.02,
     "most_semitones": 9.0,
 }
