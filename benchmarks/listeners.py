@@ -29,7 +29,7 @@ def resample(samples: Audio, rate: int) -> Audio:
 class DistillMos:
     """An estimate of listeners' opinion of the sound quality, from 1 to 5."""
 
-    _WINDOW = 122_880
+    _WINDOW, _MARGIN = 122_880, 7_680
 
     def __init__(self) -> None:
         self._torch = import_module("torch")
@@ -39,15 +39,23 @@ class DistillMos:
             model = import_module("distillmos").ConvTransformerSQAModel().eval()
         del sys.modules["torchaudio"]
         self._model = model.to(memory_format=self._torch.channels_last)
+        with self._torch.inference_mode():
+            self._padding = self._model.cnn(self._torch.zeros(1, self._WINDOW))
 
     def score(self, audio: Audio) -> float:
         with self._torch.inference_mode():
             return float(self._model(self._torch.from_numpy(audio)[None]))
 
-    def rough_score(self, audio: Audio) -> float:
-        """For searches: the first 7.7 s only, at half precision."""
-        with self._torch.autocast("cpu", dtype=self._torch.bfloat16):
-            return self.score(audio[: self._WINDOW])
+    def quick_score(self, audio: Audio) -> float:
+        """For searches: the first 7.7 s, with the features of the padding computed only once."""
+        torch, model = self._torch, self._model
+        length = min((len(audio) // self._MARGIN + 2) * self._MARGIN, self._WINDOW)
+        padded = np.pad(audio[:length], (0, max(length - len(audio), 0)))
+        with torch.inference_mode():
+            own = model.cnn(torch.from_numpy(padded / abs(padded).max())[None])
+            kept = own.shape[2] - (length < self._WINDOW) * self._MARGIN // 640
+            features = torch.cat([own[:, :, :kept], self._padding[:, :, kept:]], dim=2)
+            return float(1 + 4 * model.transformer_pool_attn(features.permute(0, 2, 1)))
 
 
 class Naturalness:
@@ -124,34 +132,34 @@ class ExpectedMisses:
 
     _WINDOW = 29 * RATE
 
-    def __init__(self, language: str, *, half_precision: bool = True) -> None:
-        """Half precision is quicker only on a processor that has it."""
+    def __init__(self) -> None:
         self._torch = import_module("torch")
         transformers, name = import_module("transformers"), "openai/whisper-base"
         self._processor = transformers.WhisperProcessor.from_pretrained(name)
         self._whisper = transformers.WhisperForConditionalGeneration.from_pretrained(name)
-        self._type = self._torch.bfloat16 if half_precision else self._torch.float32
-        self._whisper.eval().to(self._type)
-        prompt = ["startoftranscript", language, "transcribe", "notimestamps"]
-        self._prompt = self._processor.tokenizer.convert_tokens_to_ids([f"<|{p}|>" for p in prompt])
+        self._whisper.eval()
 
-    def scores(self, sounds: Sequence[Audio], texts: Sequence[str]) -> NDArray[np.float64]:
+    def scores(
+        self, sounds: Sequence[Audio], texts: Sequence[str], language: str
+    ) -> NDArray[np.float64]:
         """One share for each text. As many sounds as fit are heard in one window."""
         audio = [sound[: self._WINDOW] for sound in sounds]
         shares: list[float] = []
         while (first := len(shares)) < len(audio):
             stop = first + int((np.cumsum([len(a) for a in audio[first:]]) <= self._WINDOW).sum())
-            shares += self._window(np.concatenate(audio[first:stop]), texts[first:stop])
+            shares += self._window(np.concatenate(audio[first:stop]), texts[first:stop], language)
         return np.array(shares)
 
-    def _window(self, audio: Audio, texts: Sequence[str]) -> list[float]:
+    def _window(self, audio: Audio, texts: Sequence[str], language: str) -> list[float]:
         torch, tokenizer = self._torch, self._processor.tokenizer
         parts = [tokenizer.encode(" " + text, add_special_tokens=False) for text in texts]
-        tokens = torch.tensor([self._prompt + [token for part in parts for token in part]])
+        words = ["startoftranscript", language, "transcribe", "notimestamps"]
+        prompt = tokenizer.convert_tokens_to_ids([f"<|{word}|>" for word in words])
+        tokens = torch.tensor([prompt + [token for part in parts for token in part]])
         features = self._processor(audio, sampling_rate=RATE, return_tensors="pt").input_features
         with torch.inference_mode():
-            logits = self._whisper(features.to(self._type), decoder_input_ids=tokens[:, :-1]).logits
+            logits = self._whisper(features, decoder_input_ids=tokens[:, :-1]).logits
             chances = logits[0].float().softmax(-1).gather(1, tokens[0, 1:, None])
-        missed = 1 - chances[len(self._prompt) - 1 :, 0].numpy()
+        missed = 1 - chances[len(prompt) - 1 :, 0].numpy()
         ends = np.cumsum([len(part) for part in parts])[:-1]
         return [float(part.mean()) for part in np.split(missed, ends)]

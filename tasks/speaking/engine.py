@@ -191,7 +191,9 @@ class Engine:
             silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
             return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
         readings, recalled = self._recall(spans, readings, options)
-        plan = plan_sentence(spans, readings, self.language, self._prosody, options.contour, recalled)
+        plan = plan_sentence(
+            spans, readings, self.language, self._prosody, options.contour, recalled
+        )
         wanted = plan.context["phone"].copy()
         plan.context.replace_phones(self._known)
         targets = self._targets.predict(plan.context, plan.prosody, self.weights)

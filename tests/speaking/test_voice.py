@@ -221,7 +221,11 @@ def test_warming_up_compiles_what_speaking_needs(built_voice):
     engine.warm_up_joining()
     engine.warm_up()
     engine.speak(f'<speak><prosody volume="+3dB">{TEXT}</prosody></speak>')
-    assert [len(kernel.entries) for kernel in (correct_intonation, schedule_grains, best_path)] == [1, 1, 1]
+    assert [len(kernel.entries) for kernel in (correct_intonation, schedule_grains, best_path)] == [
+        1,
+        1,
+        1,
+    ]
 
 
 def test_speaking_imports_none_of_the_libraries_that_build(built_voice):
