@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 from importlib.resources import files
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -70,6 +71,24 @@ def test_rate_pitch_and_volume(serve):
     assert not np.array_equal(hear(client, pitch=30), usual)
     assert client.post(routes.PATH, data={"text": TEXT, "rate": 101}).status_code == 400
     assert client.post(routes.PATH, data={"text": "네" * 4_097}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("asked", "text", "chosen"),
+    [
+        ("bdl", "Open", "bdl"),
+        ("ko", "OK", "lmy"),
+        ("no_voice", "Open", "slt"),
+        ("slt", TEXT, "lmy"),
+        ("lmy", "Open the file to read it.", "slt"),
+    ],
+)
+def test_the_voice_asked_for_gives_way_to_one_that_can_read_the_text(asked, text, chosen):
+    voices = [
+        SimpleNamespace(name=name, engine=SimpleNamespace(language=SimpleNamespace(code=code)))
+        for name, code in (("slt", "en"), ("bdl", "en"), ("lmy", "ko"))
+    ]
+    assert routes._choose(voices, routes._Form(text=text, voice=asked)).name == chosen
 
 
 def test_what_no_voice_can_read_is_a_tone(serve):
