@@ -1,6 +1,7 @@
 """How long a corpus's recordings are, asked of as few of them as possible."""
 
 import contextlib
+from statistics import median_low
 
 from jogak.storage import files
 from jogak.storage.corpus.listing import File, readable
@@ -24,6 +25,9 @@ class Lengths(dict[File, float]):
             self.faults[file] = InputError(readable(str(error)))
             self[file] = size(file) / _TYPICAL_BYTES
         return self[file]
+
+    def typical(self, recordings: list[File]) -> float:
+        return median_low(self[file] for file in recordings[:: len(recordings) // 5 + 1])
 
     def longest(self, recordings: list[File]) -> float:
         return max((self[file] for file in sorted(recordings, key=size)[-_LARGEST:]), default=0.0)

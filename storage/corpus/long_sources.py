@@ -55,6 +55,7 @@ class _Search:
         self._ordinary: list[Transcript] = []
         self._open: dict[File, None] = {}  # the recordings that have no text so far
         self._transcribe = transcribe
+        self._least_share = 0.5 if transcribe else loose_texts.LEAST_SHARE
 
     def run(self, gathered: Gathered) -> LongSources:
         index, self._ordinary = self._index, self._sort_out(gathered)
@@ -88,7 +89,7 @@ class _Search:
     def _sort_out(self, gathered: Gathered) -> list[Transcript]:
         """The offers that are a sentence's text, and not a book or a line of one."""
         books: set[File] = set()
-        tables: dict[File, list[File]] = defaultdict(list)
+        tables: dict[File, list[Transcript]] = defaultdict(list)
         # A title beside a podcast must not keep it from being transcribed.
         doubts_all = self._transcribe and len(gathered.transcripts) < _MOST_EPISODES
         for offer in gathered.transcripts:
@@ -101,11 +102,9 @@ class _Search:
                 if offer.audio not in gathered.takes:
                     self._own[audio] = min(rival, offer, key=lambda one: one.fidelity)
             elif offer.line is not None:
-                tables[offer.file].append(offer.audio)
-        # A list of tracks, or a book with a line that starts as a recording's name does.
-        for table, named in list(tables.items())[:_MOST_PROBES]:
-            probes = named[:: len(named) // 5 + 1]
-            if sum(self._seconds[file] > LONG_SECONDS for file in probes) * 2 > len(probes):
+                tables[offer.file].append(offer)
+        for table, rows in list(tables.items())[:_MOST_PROBES]:
+            if not self._is_transcript(table, rows):
                 books.add(table)
                 self._found.used.add(table)
         if not (books or self._own):
@@ -115,6 +114,14 @@ class _Search:
             for offer in gathered.transcripts
             if offer.file not in books and self._index.original(offer.audio) not in self._own
         ]
+
+    def _is_transcript(self, table: File, rows: list[Transcript]) -> bool:
+        """Unlike a list of tracks, or a book with a line that starts as a recording's name does."""
+        if self._seconds.typical([row.audio for row in rows]) > LONG_SECONDS:
+            return False
+        is_few = table.suffix == ".txt" and 2 * len(rows) < len(self._index.files)
+        is_stray = is_few and 20 * sum(len(row.text) for row in rows) < size(table)
+        return not (is_stray and self._seconds.typical(self._index.files) > _CHAPTER_SECONDS)
 
     def _is_long(self, offer: Transcript) -> bool:
         least = loose_texts.seconds_to_read(offer.text)
@@ -191,7 +198,8 @@ class _Search:
         shared = [file for group in loose.values() for file in group if self._is_shared(file, own)]
         scanty = {}
         for file, book in own.items():
-            if isinstance(book, Book) and not loose_texts.suffices(book, self._seconds[file]):
+            least = self._least_share * self._seconds[file]
+            if isinstance(book, Book) and loose_texts.book_seconds(book) < least:
                 scanty[file] = book  # such as the notes to a podcast
             else:
                 self._add(file, book)
@@ -240,9 +248,10 @@ class _Search:
             longest = self._seconds.longest(chapters)
             if not chapters or (longest <= _CHAPTER_SECONDS and not is_published):
                 continue
+            least = self._least_share * longest
             book: Book | InputError | None
             try:
-                book = self._shelf.choose(homes[home], self._listing, longest, self._found.problems)
+                book = self._shelf.choose(homes[home], self._listing, least, self._found.problems)
             except InputError as error:
                 book = error
             for file in chapters if book else ():

@@ -29,10 +29,6 @@ def book_seconds(book: Book) -> float:
     return sum(map(seconds_to_read, book.paragraphs))
 
 
-def suffices(book: Book, seconds: float) -> bool:
-    return book_seconds(book) >= LEAST_SHARE * seconds
-
-
 def candidates(texts: list[File], sidecars: set[File]) -> dict[str, list[File]]:
     """The files that may be books, by their names in lower case, the best format first.
 
@@ -74,7 +70,7 @@ class Shelf:
     def choose(
         self, texts: list[File], listing: Listing, seconds: float, problems: list[Problem]
     ) -> Book | None:
-        """The one text that can be what a recording of this length reads, if there is any."""
+        """The one text that takes at least this long to read, if there is any."""
         found, faults = [], []
         for parts in _works(texts, listing):
             try:
@@ -82,7 +78,7 @@ class Shelf:
             except InputError as error:
                 faults.append(Problem(parts[0].name, str(error)))
                 continue
-            if book and suffices(book, seconds):
+            if book and book_seconds(book) >= seconds:
                 found.append(book)
         if not found:
             if faults:

@@ -44,9 +44,8 @@ def read_corpus(
             f"{location} has no recordings (WAV, FLAC, MP3, Ogg, M4A or the like). "
             "Give the folder that holds both the audio and its text."
         )
-    if (
-        long.recordings or long.problems or long.used
-    ):  # whose text must not be taken for a faulty transcript
+    if long.recordings or long.problems or long.used:
+        # Once more without them, or a book would be reported as a faulty transcript.
         listing = _without(listing, index, long)
         index, gathered = gather(listing, whole=whole)
         gathered.problems += long.problems

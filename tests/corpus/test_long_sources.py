@@ -63,6 +63,12 @@ def test_chapters_share_one_book_in_natural_order(read, name):
     assert corpus.recordings == corpus.problems == ()
 
 
+def test_a_numbered_heading_is_not_the_text_of_a_short_file(read):
+    audio = {f"{n}.flac": sound(3 if n == 1 else 130) for n in (1, 2, 3)}
+    corpus = read({**audio, "book.txt": f"1 The Bees\n\n{TEXT}"})
+    assert books(corpus) == {name: ["1 The Bees", *STORY] for name in "123"}
+
+
 def test_each_folder_has_its_own_book(read):
     corpus = read({"a/1.flac": sound(), "a/x.txt": TEXT, "b/1.flac": sound(), "b/y.txt": MANUAL})
     assert books(corpus) == {"a_1": STORY, "b_1": OTHER}
@@ -171,8 +177,9 @@ def test_titles_are_not_what_a_recording_says(read, titles):
     assert books(read({**contents, "book.txt": TEXT})) == {"talk": STORY}
 
 
-def test_show_notes_do_not_stop_transcribing(read):
-    corpus = read({"pod.flac": sound(), "pod.txt": "Episode 12: Bees"}, transcribe=True)
+@pytest.mark.parametrize("notes", [{"pod.txt": "Episode 12: Bees"}, {"notes.md": TEXT[:600]}])
+def test_show_notes_do_not_stop_transcribing(read, notes):
+    corpus = read({"pod.flac": sound(), **notes}, transcribe=True)
     assert [(long.id, long.book) for long in corpus.long] == [("pod", None)]
     assert corpus.recordings == corpus.problems == ()
 
