@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 COMMANDS = (
     "demo", "validate", "build", "say", "synthesize", "info", "pronounce", "rules", "align",
-    "dictionary", "ban", "script", "rollback", "prune", "schedule", "serve", "export",
+    "dictionary", "ban", "script", "record", "rollback", "prune", "schedule", "serve", "export",
 )  # fmt: skip
 EVALUATIONS = ("alignment", "voice", "prosody")
 

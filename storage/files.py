@@ -194,6 +194,13 @@ def replacing(path: str, *, durable: bool = False) -> Iterator[IO[bytes]]:
         raise describe(error, path, "written") from error
 
 
+def move(path: str, target: str) -> None:
+    """Rename a local file in a way that survives a power cut."""
+    _rename(target, Path(path))
+    for changed in (target, path):
+        _sync_folder(Path(changed).parent)
+
+
 @retried("deleted")
 def remove(location: Location) -> None:
     """Delete a file or a folder with its contents, if it is there."""

@@ -16,8 +16,17 @@ from jogak.tasks.reports.script.texts import Sentence
 from jogak.tasks.text.detection import check_language
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.phones import PAUSE_ID, PhoneTable
+from jogak.tasks.text.reading import Reading
 
 MAX_PHONES = 120  # about ten seconds; longer takes go wrong, and would always add the most
+
+_REASONS = {"language": "not {}", "unreadable": "unreadable", "long": "too long to record"}
+
+
+@dataclass(frozen=True)
+class Unfit:
+    reason: str  # language, unreadable or long
+    part: str = ""  # what could not be read
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,18 @@ def voice_contexts(snapshot: Snapshot, phones: PhoneTable) -> Contexts:
     return contexts.of_string(ids[from_column(units["phone"])], from_column(units["tone"]), phones)
 
 
+def read_candidate(text: str, language: Language) -> Reading | Unfit:
+    """What a speaker would say for a sentence, or why it is not one to record."""
+    try:
+        check_language(text, language.code)
+    except InputError:
+        return Unfit("language")
+    reading = language.reader.read(text)
+    if reading.unread or not reading.words:
+        return Unfit("unreadable", " ".join(dict.fromkeys(reading.unread)))
+    return Unfit("long") if len(reading.phones) > MAX_PHONES else reading
+
+
 def plan_script(
     sentences: Iterable[Sentence], language: Language, count: int, known: Contexts | None = None
 ) -> Plan:
@@ -55,16 +76,9 @@ def plan_script(
     candidates, found, lengths = [], [], []
     passed_over: Counter[str] = Counter()
     for sentence in sentences:
-        try:
-            check_language(sentence.text, language.code)
-        except InputError:
-            passed_over[f"not {language.name}"] += 1
-            continue
-        reading = language.reader.read(sentence.text)
-        if reading.unread or not reading.words:
-            passed_over["unreadable"] += 1
-        elif len(reading.phones) > MAX_PHONES:
-            passed_over["too long to record"] += 1
+        reading = read_candidate(sentence.text, language)
+        if isinstance(reading, Unfit):
+            passed_over[_REASONS[reading.reason].format(language.name)] += 1
         else:
             candidates.append(sentence)
             found.append(contexts.of_reading(reading, language.phones))

@@ -31,8 +31,11 @@ class Sentence(NamedTuple):
     text: str
 
 
-def read_sentences(location: Location) -> list[Sentence]:
-    """Each distinct sentence. One without an id of its own is named after the file."""
+def read_sentences(location: Location, foreign: list[str] | None = None) -> list[Sentence]:
+    """Each distinct sentence. One without an id of its own is named after the file.
+
+    Those that are not in the same script as the rest are left out, and added to `foreign`.
+    """
     stem = posixpath.splitext(posixpath.basename(location))[0]
     prefix = re.sub(r"\W+", "_", stem).strip("_") or "text"
     ids: dict[str, str] = {}
@@ -40,6 +43,9 @@ def read_sentences(location: Location) -> list[Sentence]:
     entries = _entries(location)
     script = _script([cells for _, cells in entries])
     texts = [(name, _wording(name, cells, script)) for name, cells in entries]
+    if foreign is not None:
+        lines = (" ".join(cells) for _, cells in entries if not any(map(script.has, cells)))
+        foreign += [line.strip() for line in lines if any(map(str.isalpha, line))]
     code = None
     with contextlib.suppress(InputError):  # the caller names the language, or tells of this
         code = detect_language(text for _, text in texts[:: 1 + len(texts) // _SAMPLE_LINES])
@@ -50,6 +56,8 @@ def read_sentences(location: Location) -> list[Sentence]:
                 free = name and name.casefold() not in taken
                 ids[sentence] = name if free else f"{name or prefix}_{len(ids) + 1:05}"
                 taken.add(ids[sentence].casefold())
+            elif foreign is not None and sentence not in ids and any(map(str.isalpha, sentence)):
+                foreign.append(sentence)
     if not ids:
         raise InputError(
             f"{source_name(location)} has no sentences. "
@@ -68,7 +76,7 @@ def _entries(location: Location) -> list[tuple[str, Sequence[str]]]:
     if prompts := parse_prompts(text):
         return [(row.cell(0), row.cells[1:]) for row in prompts.rows]
     entries: list[tuple[str, Sequence[str]]] = []
-    for line in ("".join(join_lines([text])) if _is_wrapped(text) else text).split("\n"):
+    for line in unwrapped(text).split("\n"):
         if not (match := _WITH_ID.fullmatch(line)):
             entries.append(("", [line]))
         elif entries or not is_header(Row.of(0, re.split(r"[\t|]", line))):
@@ -76,10 +84,11 @@ def _entries(location: Location) -> list[tuple[str, Sequence[str]]]:
     return entries
 
 
-def _is_wrapped(text: str) -> bool:
-    """Whether many lines break off in mid-sentence, as those of a plain-text book do."""
+def unwrapped(text: str) -> str:
+    """Joins the lines if many break off in mid-sentence, as those of a plain-text book do."""
     broken = len(re.findall(r"(?m)^[^\t|\n]{40,}[a-z,]\n[a-z]", text))
-    return broken * 5 > text.count("\n") and bool(re.search(r"[a-z]\. +[A-Z]", text))
+    is_wrapped = broken * 5 > text.count("\n") and re.search(r"[a-z]\. +[A-Z]", text)
+    return "".join(join_lines([text])) if is_wrapped else text
 
 
 def _script(rows: list[Sequence[str]]) -> Script:

@@ -1,0 +1,1 @@
+"""The recording studio in the browser."""
