@@ -16,7 +16,7 @@ from jogak.storage.formats.audio import frame_levels
 from jogak.storage.formats.cues import Cue
 from jogak.tasks.features.whisper_models import model_folder, unloadable
 
-VERSION = 1  # raised whenever `transcribe` hears something else
+VERSION = 2  # raised whenever `transcribe` hears something else
 DEFAULT_RECOGNISER = "openai/whisper-small"
 
 _RATE = 16_000
@@ -69,8 +69,8 @@ def recognise(samples: Floats, rate: int, language: str, model: str) -> str:
 def transcribe(samples: Floats, rate: int, language: str, model: str) -> list[Cue]:
     """The speech in some minutes of sound, as cues that begin and end at pauses.
 
-    Only speech reaches Whisper, which makes words up for silence and music. Numbers come in
-    words, since digits do not say how they were read.
+    Only speech reaches Whisper, which makes words up for silence and music. Numbers may come as
+    digits: forbidden those, it misspells them or loops.
     """
     whisper, audio = _load(model, language), _prepared(samples, rate)
     phrases = _phrases(audio)
@@ -157,7 +157,6 @@ def _hear(
             initial_prompt=_PROMPTS.get(language),
             beam_size=1,
             clip_timestamps=[{"start": 0, "end": edges[-1]}],
-            suppress_tokens=[-1, *_digits(whisper)],
             word_timestamps=True,
         )
         for segment in segments:
@@ -168,12 +167,6 @@ def _hear(
                 phrase = window[int(np.searchsorted(edges[1:-1], time))]
                 heard[phrase] = heard.get(phrase, "") + word.word
     return {phrase: text for phrase, text in heard.items() if any(map(str.isalnum, text))}
-
-
-@lru_cache(maxsize=1)
-def _digits(whisper: Any) -> list[int]:
-    vocabulary = whisper.hf_tokenizer.get_vocab()
-    return sorted(n for token, n in vocabulary.items() if re.match(r"(?!<\|).*[0-9%$]", token))
 
 
 def _load(model: str, language: str) -> Any:
