@@ -88,11 +88,17 @@ class _Search:
 
     def _sort_out(self, gathered: Gathered) -> list[Transcript]:
         """The offers that are a sentence's text, and not a book or a line of one."""
-        books: set[File] = set()
         tables: dict[File, list[Transcript]] = defaultdict(list)
+        for offer in gathered.transcripts:
+            if offer.line is not None:
+                tables[offer.file].append(offer)
+        books = {t for t in list(tables)[:_MOST_PROBES] if not self._is_transcript(t, tables[t])}
+        self._found.used |= books
         # A title beside a podcast must not keep it from being transcribed.
         doubts_all = self._transcribe and len(gathered.transcripts) < _MOST_EPISODES
         for offer in gathered.transcripts:
+            if books and offer.line is not None and offer.file in books:
+                continue
             if (len(offer.text) > _WORDY and self._is_long(offer)) or (
                 doubts_all and self._seconds[offer.audio] > LONG_SECONDS
             ):
@@ -101,12 +107,6 @@ class _Search:
                 rival = self._own.get(audio, offer)
                 if offer.audio not in gathered.takes:
                     self._own[audio] = min(rival, offer, key=lambda one: one.fidelity)
-            elif offer.line is not None:
-                tables[offer.file].append(offer)
-        for table, rows in list(tables.items())[:_MOST_PROBES]:
-            if not self._is_transcript(table, rows):
-                books.add(table)
-                self._found.used.add(table)
         if not (books or self._own):
             return gathered.transcripts
         return [
@@ -118,7 +118,7 @@ class _Search:
     def _is_transcript(self, table: File, rows: list[Transcript]) -> bool:
         """Unlike a list of tracks, or a book with a line that starts as a recording's name does."""
         if self._seconds.typical([row.audio for row in rows]) > LONG_SECONDS:
-            return False
+            return table.suffix != ".txt" and any(map(self._is_long, rows))
         is_few = table.suffix == ".txt" and 2 * len(rows) < len(self._index.files)
         is_stray = is_few and 20 * sum(len(row.text) for row in rows) < size(table)
         return not (is_stray and self._seconds.typical(self._index.files) > _CHAPTER_SECONDS)

@@ -69,6 +69,12 @@ def test_a_numbered_heading_is_not_the_text_of_a_short_file(read):
     assert books(corpus) == {name: ["1 The Bees", *STORY] for name in "123"}
 
 
+@pytest.mark.parametrize("first", ["One hundred guests came.", f"One day. {' '.join(STORY[:12])}"])
+def test_a_line_that_starts_with_the_recordings_name_is_not_all_its_text(read, first):
+    corpus = read({"one.flac": sound(), "book.txt": f"{first}\n\n{TEXT}"})
+    assert books(corpus) == {"one": [first, *STORY]}
+
+
 def test_each_folder_has_its_own_book(read):
     corpus = read({"a/1.flac": sound(), "a/x.txt": TEXT, "b/1.flac": sound(), "b/y.txt": MANUAL})
     assert books(corpus) == {"a_1": STORY, "b_1": OTHER}
