@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from jogak.storage.errors import JogakError, JogakWarning
 from jogak.storage.voice.layout import likely_language
+from jogak.tasks.kernels import first_use
 from jogak.tasks.speaking.head_start import head_start
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 COMMANDS = (
     "demo", "validate", "build", "say", "synthesize", "info", "pronounce", "rules", "align",
     "dictionary", "ban", "script", "record", "rollback", "prune", "schedule", "serve", "export",
+    "warm",
 )  # fmt: skip
 EVALUATIONS = ("alignment", "voice", "prosody")
 
@@ -55,6 +57,15 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__
         print(f"Warning: {message}", file=sys.stderr)
 
 
+def _plain_say(arguments: list[str]) -> tuple[str, str, str] | None:
+    """VOICE TEXT -o FILE, which needs no parser. Building Typer's is a fifth of a cold start."""
+    match arguments:
+        case [voice, text, "-o" | "--output", output]:
+            if all(one == "-" or not one.startswith("-") for one in (voice, text, output)):
+                return voice, text, output
+    return None
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # Whatever the locale says, no other encoding holds every language.
@@ -63,11 +74,19 @@ def main() -> None:
     if not sys.warnoptions:
         warnings.showwarning = _show_warning
     command = sys.argv[1] if len(sys.argv) > 1 else None
+    first_use.tells = True
+    os.environ.update(first_use.PORTABLE_NUMBA)
+    if command == "say":  # it multiplies no matrices, and idle threads burn time as they start
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # importing makes many objects and no garbage
     # Parsing the arguments first would cost a tenth of the time to the first sound.
-    languages = map(likely_language, sys.argv[2:] if command == "say" else ())
+    is_one_text = command == "say" and not any(one.startswith("--batch") for one in sys.argv)
+    languages = map(likely_language, sys.argv[2:] if is_one_text else ())
     try:
         with head_start(next(filter(None, languages), None)):
+            if command == "say" and (plain := _plain_say(sys.argv[2:])):
+                import_module("jogak.commands.say").command(*plain)
+                sys.exit(0)
             make_app(command)(prog_name="jogak")
     except SystemExit as ending:
         if ending.code or command != "say":
@@ -76,6 +95,8 @@ def main() -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(0)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except BrokenPipeError:
         # Python flushes standard output at exit, which would fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

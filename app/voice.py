@@ -8,6 +8,7 @@ from jogak.storage import files
 from jogak.storage.errors import InputError, JogakWarning
 from jogak.tasks.prosody.marks import Contour
 from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.parallel import ALONE, Workers
 from jogak.tasks.speaking.request import JoinMethod, Options, Selection
 from jogak.tasks.speaking.speech import Speech, concatenate
 
@@ -46,6 +47,7 @@ class Voice:
         join: JoinMethod = "search",
         join_lines: bool = False,
         contour: Contour = "clear",
+        workers: int | None = None,
     ) -> Speech:
         """Speak a text. The same text and options always give the same samples.
 
@@ -54,10 +56,11 @@ class Voice:
         in the result's `warnings`. A text with nothing to say is an `InputError`.
 
         Markdown is read as its page would be. A line end closes a sentence, unless `join_lines`
-        says that the text is hard-wrapped.
+        says that the text is hard-wrapped. A long text is spread over `workers` threads: by
+        default one a core, up to 4.
         """
         options = Options(speed, pitch, selection, join, join_lines, contour)
-        return concatenate(list(self._speak([text], options)))
+        return concatenate(list(self._speak([text], options, Workers(workers))))
 
     def stream(
         self,
@@ -77,9 +80,11 @@ class Voice:
         chunks = [text] if isinstance(text, str) else text
         return self._speak(chunks, Options(speed, pitch, selection, join, join_lines, contour))
 
-    def _speak(self, chunks: Iterable[str], options: Options) -> Iterator[Speech]:
+    def _speak(
+        self, chunks: Iterable[str], options: Options, workers: Workers = ALONE
+    ) -> Iterator[Speech]:
         sentences = self._engine.sentences(map(_checked, chunks), options)
-        for speech in self._engine.stream(sentences, options):
+        for speech in self._engine.stream(sentences, options, workers):
             for message in speech.warnings:
                 warnings.warn(message, JogakWarning, stacklevel=3)
             yield speech

@@ -1,11 +1,9 @@
 """The real build, with its tasks called one after another in place of Prefect and Dask."""
 
-import contextlib
 import copy
 import hashlib
 import pickle
 from collections.abc import Callable, Iterator, Sequence
-from types import SimpleNamespace
 from typing import Any, cast
 from unittest.mock import patch
 
@@ -14,6 +12,7 @@ from prefect.logging import disable_run_logger
 from jogak.flows import artifacts
 from jogak.flows.building import update_voice
 from jogak.flows.results import BuildResult
+from jogak.flows.runtime.inline import InlineSession
 from jogak.flows.runtime.preflight import CheckingClient
 from jogak.storage.voice.options import KINDS
 from jogak.tasks.building import aligning, sharding
@@ -36,30 +35,10 @@ class _Client:
         return {"here": function(*arguments)}
 
 
-class _Session:
-    is_local = True
-    on_one_worker = contextlib.nullcontext
-
+class _Session(InlineSession):
     def __init__(self) -> None:
         self.client = _Client()
         self.seconds: dict[str, float] = {}
-
-    @contextlib.contextmanager
-    def stage(self, title: str) -> Iterator[None]:
-        yield
-
-    def run(self, task: Any, *arguments: Any) -> Any:
-        return task.fn(*arguments)
-
-    def submit(self, task: Any, *arguments: Any) -> Any:
-        result = self.run(task, *arguments)
-        return SimpleNamespace(result=lambda: result)
-
-    def map(self, task: Any, batches: Sequence[Any], *arguments: Any) -> list[Any]:
-        return [self.run(task, batch, *arguments) for batch in batches]
-
-    def wait(self, *_: Any) -> None:
-        """Each task ended as it was submitted."""
 
 
 def build(corpus: str, voice: str, forget: Sequence[str] = (), **options: Any) -> BuildResult:

@@ -53,7 +53,7 @@ def publish(
         with session.stage(_STAGE):
             objections = gate.objections(last.manifest, manifest) if last else []
             objections += gate.objections_of_any(earlier, manifest)
-            objections += _probe(session, voice, snapshot, is_first=last is None)
+            objections += _probe(session, voice, snapshot)
     refused = bool(objections) and not force
     warnings = log.warnings + _coverage_warnings(manifest.coverage)
     if not refused:
@@ -85,11 +85,10 @@ def publish(
     return result
 
 
-def _probe(session: Session, voice: Location, snapshot: str, *, is_first: bool) -> list[str]:
+def _probe(session: Session, voice: Location, snapshot: str) -> list[str]:
     with session.on_one_worker():
         probing = session.submit(prefect_tasks.probe_voice, voice, snapshot)
-    helping = [session.submit(prefect_tasks.compile_joining, voice, snapshot)] if is_first else []
-    session.wait([probing, *helping])
+    session.wait([probing])
     return probing.result()
 
 

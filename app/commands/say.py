@@ -51,8 +51,12 @@ def command(
     raw: Annotated[
         bool, typer.Option("--raw", help="Stream headerless 16-bit samples to standard output.")
     ] = False,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, help="Cores for a batch or a long text. By default all, up to 4."),
+    ] = None,
 ) -> None:
-    """Speak a text, or a batch of texts, in this process. On a terminal, with no -o, play it.
+    """Speak a text, or a batch of texts. On a terminal, with no -o, play it.
 
     Example: jogak say voices/slt "Please call me again tomorrow morning." -o hello.wav
     """
@@ -76,24 +80,35 @@ def command(
 
     from jogak.storage import files
     from jogak.tasks.speaking.engine import Engine
+    from jogak.tasks.speaking.parallel import ALONE, Workers
     from jogak.tasks.speaking.request import Options
     from jogak.tasks.speaking.transcript import Transcript
 
     options = Options(speed, pitch, selection, join, join_lines, contour)
     engine = Engine.open(voice)
-    engine.warm_up()  # while the text reader may still be loading
+    engine.warm_up(options)  # while the text reader may still be loading
+    # An object store's client runs a thread, which a fork would lack.
+    team = Workers(
+        workers, all(files.is_local(files.locate(one)) for one in (voice, folder or "."))
+    )
     if batch is not None and folder is not None:
         from jogak.storage.formats.batch_file import read_batch
         from jogak.tasks.speaking.batch import speak_to_files
 
-        results = speak_to_files(engine, read_batch(batch), files.locate(folder), options)
+        lines = list(read_batch(batch))
+        for _, first in lines[:1]:  # loads the reader, for the workers to share
+            engine.language.reader.read(first[:100])
+        results = speak_to_files(engine, lines, files.locate(folder), options, team)
         shared.report_batch(results, folder)
         return
 
     output = "-" if raw else output
     table = (sys.stderr if output == "-" else sys.stdout) if explain else None
     transcript = Transcript(table, keep=textgrid is not None)
-    speeches = engine.stream(engine.sentences(_chunks(text or ""), options), options)
+    sentences = engine.sentences(_chunks(text or ""), options)
+    is_live = raw or explain or player  # each sentence is awaited, so none may be held back
+    timed = explain or textgrid is not None
+    speeches = engine.stream(sentences, options, ALONE if is_live else team, timed=timed)
     if player:
         player(_audio(speeches, transcript), engine.sample_rate)
     else:

@@ -21,6 +21,7 @@ from distributed.system import MEMORY_LIMIT
 from jogak.flows.runtime.children import Child
 from jogak.flows.runtime.server import LOOPBACK
 from jogak.storage.errors import JogakError
+from jogak.tasks.kernels.first_use import PORTABLE_NUMBA
 
 _WORKER_BYTES = 1_500_000_000
 _MOST_WORKERS = 8  # by default: more take longer to start than they save on a usual corpus
@@ -95,7 +96,7 @@ class Cluster:
             self.address,
             f"jogak-{next(self._numbers)}",
             *self._preload,
-            environment={**os.environ, **_WORKER_ENVIRONMENT},
+            environment={**os.environ, **_WORKER_ENVIRONMENT, **PORTABLE_NUMBA},
         )
 
     def _supervise(self) -> None:

@@ -1,11 +1,9 @@
 """The Prefect tasks of a build, in the order in which they run."""
 
-from contextlib import suppress
 from typing import Any
 
 from jogak.storage.arrays import Arrays, Integers
 from jogak.storage.corpus.records import Recording
-from jogak.storage.errors import JogakError
 from jogak.storage.files import Location
 from jogak.storage.voice.manifest import StoredFile
 from jogak.tasks.batching import Batch, stage_task
@@ -24,7 +22,6 @@ from jogak.tasks.building.last_snapshot import LastSnapshot
 from jogak.tasks.building.readings import BreakText
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance
 from jogak.tasks.building.sharding import Shard, store_shard
-from jogak.tasks.speaking.engine import Engine
 
 
 @stage_task("check the last snapshot")
@@ -115,10 +112,3 @@ def read_back(batch: Batch[StoredFile], build: Build) -> dict[str, str | None]:
 @stage_task("speak probe sentences with {snapshot}")
 def probe_voice(voice: Location, snapshot: str) -> list[str]:
     return probes.probe(voice, snapshot)
-
-
-@stage_task("compile the code that joins units")
-def compile_joining(voice: Location, snapshot: str) -> None:
-    """Beside the probes, which start with selection, it halves a new installation's wait."""
-    with suppress(JogakError):  # the probes will say what is wrong
-        Engine.open(voice, snapshot).warm_up_joining()

@@ -5,6 +5,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats
 from jogak.tasks.features.frames import FORMANTS, HOP
+from jogak.tasks.kernels import numba_cache  # noqa: F401  (librosa needs it where it cannot write)
 
 FORMANT_RATE = 11_000
 

@@ -5,11 +5,12 @@ Candidates cover every human voice, so they can be cached before the speaker's r
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Floats, Hertz, Integers
 from jogak.tasks.features.frames import HOP, Features
+from jogak.tasks.kernels.compiling import kernel
+from jogak.tasks.kernels.numba_cache import exact_loop
 
 CORRELATION_RATE = 8_000
 CANDIDATES = 6
@@ -76,13 +77,15 @@ def track_pitch(features: Features, pitch_range: PitchRange) -> Floats:
     return np.asarray(choices[np.arange(len(path)), path], dtype=np.float32)
 
 
-@numba.njit(cache=True, fastmath=True)
+@kernel
 def _correlate(
     signal: Floats, margin: int, hop: int, frames: int, shortest: int, longest: int
 ) -> tuple[Floats, Floats]:
     hertz = np.zeros((frames, CANDIDATES), np.float32)
     strengths = np.zeros((frames, CANDIDATES), np.float32)
-    power = np.concatenate((np.zeros(1), np.cumsum(signal.astype(np.float64) ** 2)))
+    power = np.zeros(len(signal) + 1)
+    for place, sample in enumerate(signal):
+        power[place + 1] = power[place] + np.float64(sample) ** 2
     correlation = np.zeros(longest + 2)
     ranks = np.zeros(CANDIDATES)
     for frame in range(frames):
@@ -95,7 +98,8 @@ def _correlate(
                 product += first[i] * second[i]
             norm = (power[early + _WINDOW] - power[early]) * (power[late + _WINDOW] - power[late])
             correlation[lag] = product / np.sqrt(norm + 1e-14)
-        ranks[:] = 0
+        for place in range(CANDIDATES):
+            ranks[place] = 0
         for lag in range(shortest, longest + 1):
             before, peak, after = correlation[lag - 1], correlation[lag], correlation[lag + 1]
             if peak < 0.3 or peak <= before or peak < after:
@@ -103,7 +107,9 @@ def _correlate(
             shift = 0.5 * (after - before) / (2 * peak - before - after)
             height = min(1.0, peak + 0.25 * (after - before) * shift)
             rank = height - _OCTAVE_PREFERENCE * np.log2(lag / shortest)
-            weakest = np.argmin(ranks)
+            weakest = 0
+            for place in range(1, CANDIDATES):
+                weakest = place if ranks[place] < ranks[weakest] else weakest
             if rank > ranks[weakest]:
                 ranks[weakest] = rank
                 hertz[frame, weakest] = CORRELATION_RATE / (lag + shift)
@@ -111,7 +117,7 @@ def _correlate(
     return hertz, strengths
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _best_path(scores: Floats, octaves: Floats) -> Integers:
     """Viterbi over the candidates and, in the last column, the unvoiced state."""
     frames, states = scores.shape

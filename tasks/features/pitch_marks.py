@@ -4,11 +4,11 @@ Marks follow the phase of the first harmonic, which is smooth and free of jitter
 moved together onto the period's burst of energy, where overlap-add needs them.
 """
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Array, Floats, Integers
 from jogak.tasks.features.frames import HOP
+from jogak.tasks.kernels.numba_cache import exact_loop
 
 _SMOOTHING = 8  # marks on either side that share in a mark's move
 _RECORDING_WEIGHT = 0.5  # how much the whole recording's move counts beside the local one
@@ -63,7 +63,7 @@ def _move_to_bursts(positions: Floats, bursts: Array, usual: complex) -> Floats:
     return np.asarray(moved[np.append(True, farthest[1:] - farthest[:-1] > 2)])
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _follow_harmonic(
     signal: Floats, excitation: Floats, periods: Floats, first: int, stop: int, hop: float
 ) -> tuple[Floats, Array]:
@@ -82,7 +82,7 @@ def _follow_harmonic(
 
 
 # No fastmath: a callee is optimised again inside its cached caller, and would round differently.
-@numba.njit(cache=True)
+@exact_loop
 def _harmonic(signal: Floats, centre: float, period: float) -> complex:
     """The first Fourier coefficient over two periods, against the signal's mean magnitude."""
     first, stop = max(0, int(centre - period) + 1), min(len(signal), int(centre + period) + 1)

@@ -1,6 +1,7 @@
 """From a kernel and its arguments to machine code for them, compiled only if none is kept."""
 
 import ctypes
+import gc
 import hashlib
 import pickle
 import re
@@ -48,9 +49,8 @@ def _load(name: str, symbol: str, *source: Any) -> tuple[int, list[str]]:
         processors = machine.processors()[: None if first_use.for_every_processor else 1]
         kept = {one: folders.read_code(f"{name}-{one}") for one in processors}
         if missing := [one for one in processors if kept[one] is None]:
-            first_use.announce()
-            compiler = import_module("jogak.tasks.kernels.compiler.objects")
-            for processor, made in compiler.compile_for(missing, symbol, *source).items():
+            first_use.begin()
+            for processor, made in _compile(missing, symbol, *source).items():
                 folders.keep_code(f"{name}-{processor}", made)
                 kept[processor] = made
         code: Any = kept[processors[0]]
@@ -58,13 +58,24 @@ def _load(name: str, symbol: str, *source: Any) -> tuple[int, list[str]]:
     return _loaded[name]
 
 
+def _compile(*what: Any) -> Any:
+    was_collecting = gc.isenabled()
+    gc.disable()  # it would spend a fifth of the time searching the compiler's objects
+    try:
+        return import_module("jogak.tasks.kernels.compiler.objects").compile_for(*what)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
 @cache
 def _compiler_digest() -> str:
-    """Of this package's sources and of what they drive."""
+    """Of the sources that shape machine code, and of what they drive."""
     import llvmlite
 
     here = Path(__file__).parent
-    sources = sorted([*here.glob("*.py"), *here.glob("compiler/*.py"), *here.glob("compiler/*.ll")])
+    sources = [here / f"{name}.py" for name in ("arguments", "lanes", "machine")]
+    sources += sorted([*here.glob("compiler/*.py"), *here.glob("compiler/*.ll")])
     versions = llvmlite.__version__, np.__version__.partition(".")[0], sys.platform
     return _digest(repr(versions), *(source.read_bytes() for source in sources))
 

@@ -31,30 +31,36 @@ def writable_folder() -> Path | None:
         with contextlib.suppress(OSError):
             if not folder.is_dir():
                 folder.mkdir(0o755, parents=True, exist_ok=True)
-            if is_trusted(folder, folder.stat()):
+            if _trusts(folder, folder.stat()):
                 tempfile.TemporaryFile(dir=folder).close()
                 return folder
     return None
 
 
-def is_trusted(path: Path, status: os.stat_result) -> bool:
-    """Whether only this user, root, and those who could change Jogak's source can write it."""
+def is_trusted(status: os.stat_result, beside: Path | None) -> bool:
+    """Whether only this user, root, or those who could change the source `beside` it can write."""
     if sys.platform == "win32":  # where both folders take their parents' access lists
         return True
-    source = os.stat(__file__)
-    shared = path.is_relative_to(_PACKAGE) and status.st_gid == source.st_gid
-    writers = status.st_mode & 0o022 & ~(source.st_mode if shared else 0)
-    return status.st_uid in (0, os.geteuid(), source.st_uid) and not writers
+    owners, writers = {0, os.geteuid()}, status.st_mode & 0o022
+    if beside:
+        source = beside.stat()
+        owners.add(source.st_uid)
+        writers &= ~(source.st_mode & (0o022 if source.st_gid == status.st_gid else 0o002))
+    return status.st_uid in owners and not writers
+
+
+def _trusts(folder: Path, status: os.stat_result) -> bool:
+    return is_trusted(status, Path(__file__) if folder.parent == _PACKAGE else None)
 
 
 def read_code(name: str) -> Code | None:
     """None if no whole and trusted copy is kept."""
     for folder in folders():
         with contextlib.suppress(OSError):
-            if not is_trusted(folder, folder.stat()):
+            if not _trusts(folder, folder.stat()):
                 continue
             with open(folder / name, "rb") as file:
-                if not is_trusted(folder, os.fstat(file.fileno())):
+                if not _trusts(folder, os.fstat(file.fileno())):
                     continue
                 checksum, _, content = file.read().partition(b"\n")
             if checksum == _checksum(name, content):

@@ -4,11 +4,11 @@ An HMM is indifferent to length, so between similar sounds it squeezes one phone
 second search, close to the first one's boundaries, scores every phone's length as well.
 """
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
 from jogak.tasks.features.frames import HOP
+from jogak.tasks.kernels.numba_cache import exact_loop
 from jogak.tasks.segmentation.chain import VARIANT_COST, Chain, Path
 from jogak.tasks.segmentation.cues import frames
 from jogak.tasks.segmentation.phone_string import PRIOR_WEIGHT, PhoneString, Spans
@@ -82,7 +82,7 @@ def _lengthening(string: PhoneString, spans: Spans) -> Floats:
     return np.asarray(_FINAL_LENGTHENING * (final & rhyme))
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _search(
     fits: Floats,
     edges: Integers,
@@ -135,7 +135,7 @@ def _search(
     return moved
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _link_scores(fits: Floats, states: Integers, variants: Integers) -> Floats:
     scores = np.empty((len(fits), len(states)))
     for frame in range(len(fits)):
@@ -145,7 +145,7 @@ def _link_scores(fits: Floats, states: Integers, variants: Integers) -> Floats:
     return scores
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _best_links(scores: Floats, loops: Integers) -> Integers:
     length, count = scores.shape
     running, advanced = np.full(count, -np.inf), np.zeros((length, count), np.int64)

@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Array, Floats, Integers
 from jogak.storage.errors import JogakError
 from jogak.tasks.features.frames import HOP
+from jogak.tasks.kernels.numba_cache import exact_loop
 from jogak.tasks.segmentation.chain import VARIANT_COST, Chain
 from jogak.tasks.segmentation.cues import frames
 from jogak.tasks.segmentation.phone_string import PRIOR_WEIGHT, PhoneString
@@ -95,7 +95,7 @@ def _jumps(firsts: Integers, lasts: Integers, costs: Floats, slots: Integers) ->
     return np.array(jumps, np.float64).reshape(-1, 3).T.copy()
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _search(
     fits: Floats,
     states: Integers,

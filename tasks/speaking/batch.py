@@ -9,6 +9,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.formats.wav import save_wav
 from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.speaking.parallel import ALONE, Workers
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 
 
@@ -27,9 +28,14 @@ def speak_to_files(
     texts: Iterable[tuple[str, str]],
     folder: Location,
     options: Options = DEFAULT_OPTIONS,
+    workers: Workers = ALONE,
 ) -> list[Spoken]:
     """Write `folder/ID.wav` for each (ID, text). One that fails does not stop the rest."""
-    return [_speak_to_file(engine, name, text, folder, options) for name, text in texts]
+
+    def speak(line: tuple[str, str]) -> Spoken:
+        return _speak_to_file(engine, *line, folder, options)
+
+    return list(workers.map(speak, texts, lambda line: len(line[1])))
 
 
 def _speak_to_file(

@@ -25,6 +25,7 @@ from jogak.tasks.joining.room_tone import room_tone
 from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.joining.tape import Tape, record_tape
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
+from jogak.tasks.kernels import first_use
 from jogak.tasks.prosody.model import ProsodyModel
 from jogak.tasks.selection.bans import banned_units
 from jogak.tasks.selection.boundaries import BoundaryModel
@@ -37,6 +38,7 @@ from jogak.tasks.selection.targets import TargetModel, Targets
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking import notices, provenance
 from jogak.tasks.speaking.accent import Accent
+from jogak.tasks.speaking.parallel import ALONE, Workers
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
 from jogak.tasks.speaking.recall import Memory, Recalled, recalled_path
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
@@ -79,6 +81,8 @@ class Engine:
         )
         self._boundaries = BoundaryModel(snapshot.model("boundaries"), database.phones)
         self._join_search = JoinSearch(database.phones)
+        if files.is_local(snapshot.voice):
+            first_use.helper = f"{__package__}.compile_ahead", snapshot.voice, snapshot.id
 
     @cached_property
     def _inventory(self) -> Inventory:
@@ -129,19 +133,34 @@ class Engine:
         return ([Span(sentence)] for sentence in split_sentences(text, self.language.code))
 
     def stream(
-        self, sentences: Iterable[Sequence[Span]], options: Options = DEFAULT_OPTIONS
+        self,
+        sentences: Iterable[Sequence[Span]],
+        options: Options = DEFAULT_OPTIONS,
+        workers: Workers = ALONE,
+        *,
+        timed: bool = True,
     ) -> Iterator[Speech]:
-        """Speech for each sentence as it comes. A text with nothing to say is an InputError."""
+        """Speech for each sentence as it comes. A text with nothing to say is an InputError.
+
+        Several `workers` read ahead. Unless it is `timed`, the speech has no timings or sources.
+        """
+
+        def speak(spans: Sequence[Span]) -> Speech | InputError:
+            error = notices.wrong_language(spans, self.language.code)
+            speech = error or self._sentence(spans, self._read(spans), options)
+            if timed or isinstance(speech, InputError):
+                return speech
+            return Speech(speech.pcm, speech.sample_rate, warnings=speech.warnings)
+
         started = False
         held: list[str] = []
         foreign: InputError | None = None
-        for spans in sentences:
-            if error := notices.wrong_language(spans, self.language.code):
+        for speech in workers.map(speak, sentences, lambda spans: sum(len(s.text) for s in spans)):
+            if isinstance(speech, InputError):
                 # One foreign sentence, such as a quotation, does not stop a book.
-                foreign = foreign or error
-                held.append(notices.left_out(error))
+                foreign = foreign or speech
+                held.append(notices.left_out(speech))
                 continue
-            speech = self._sentence(spans, self._read(spans), options)
             held += speech.warnings
             if len(speech.pcm):
                 yield replace(speech, warnings=tuple(held)) if held else speech
@@ -166,10 +185,10 @@ class Engine:
             if phone.symbol in wanted and not self._has(number):
                 yield notices.stand_in(phone)
 
-    def warm_up(self) -> None:
+    def warm_up(self, options: Options = DEFAULT_OPTIONS) -> None:
         """Load the compiled code, without waiting for the text reader."""
         syllable = Syllable("", "", (self._symbols[-1],))
-        self._sentence([Span("")], [Reading((Word("", (syllable,)),))], DEFAULT_OPTIONS)
+        self._sentence([Span("")], [Reading((Word("", (syllable,)),))], options)
 
     def warm_up_joining(self) -> None:
         """Load the compiled code of joining alone, by replaying the first recorded phone."""

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's s
 TASKS = {
     "read-text", "analyse-audio", "train-aligner", "align", "store-units", "build-index",
     "train-model", "sum-statistics", "outline-units", "string-phones",
-    "probe-voice", "compile-joining", "count-pitch", "read-back",
+    "probe-voice", "count-pitch", "read-back",
 }  # fmt: skip
 
 

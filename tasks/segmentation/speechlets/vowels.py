@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from jogak.storage.arrays import Flags, Floats, Integers
+from jogak.tasks.kernels.numba_cache import exact_loop
 from jogak.tasks.segmentation.cues import Cues, frames
 from jogak.tasks.segmentation.speechlets.peaks import Candidates
 from jogak.tasks.text.phones import Phone
@@ -74,7 +74,7 @@ def _expectation(stretch: Stretch) -> tuple[float, float, float, float, float]:
     )
 
 
-@numba.njit(cache=True)
+@exact_loop
 def _search(
     times: Integers,
     spoken: Floats,

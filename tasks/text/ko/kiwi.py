@@ -24,8 +24,9 @@ def tokenize(text: str) -> list[Token]:
     with _LOCK:
         if _helpers:
             try:
-                _send(text, cast(IO[bytes], _helpers[-1].stdin))
-                return cast(list[Token], marshal.load(cast(IO[bytes], _helpers[-1].stdout)))
+                with _turn(cast(IO[bytes], _helpers[-1].stdin)) as questions:
+                    _send(text, questions)
+                    return cast(list[Token], marshal.load(cast(IO[bytes], _helpers[-1].stdout)))
             except (EOFError, OSError):  # loading it here shows what is wrong, if anything is
                 _helpers.clear()
         return _tokenize(text)
@@ -45,6 +46,19 @@ def in_helper() -> Iterator[None]:
             stack.callback(_stop, helper)
             _helpers.append(helper)
         yield
+
+
+@contextlib.contextmanager
+def _turn(pipe: IO[bytes]) -> Iterator[IO[bytes]]:
+    """Forks of this process share its helper."""
+    if sys.platform != "linux":
+        yield pipe
+        return
+    os.lockf(pipe.fileno(), os.F_LOCK, 0)
+    try:
+        yield pipe
+    finally:
+        os.lockf(pipe.fileno(), os.F_ULOCK, 0)
 
 
 def _stop(helper: "subprocess.Popen[bytes]") -> None:
