@@ -28,11 +28,11 @@ def probe(voice: Location, snapshot_id: str) -> list[str]:
         return [f"it cannot be loaded: {error}"]
     texts = dict.fromkeys(_own_probes(engine), False) | dict.fromkeys(_user_probes(voice), True)
     failures = []
-    for text, is_strict in texts.items():
+    for number, (text, is_strict) in enumerate(texts.items()):
         try:
-            speech = engine.speak(text)
-            if files.is_local(voice):  # let go of the pages that it has mapped of a large voice
+            if number and files.is_local(voice):  # let go of the pages of a large voice
                 engine = Engine.open(voice, snapshot_id)
+            speech = engine.speak(text)
             fault = _fault(speech) or (" ".join(speech.warnings) if is_strict else "")
         except (OSError, MemoryError):
             raise

@@ -4,6 +4,7 @@ import atexit
 import contextlib
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 
 from jogak.tasks.kernels.cores import usable_cores
@@ -38,5 +39,5 @@ def begin() -> None:
         with contextlib.suppress(OSError):
             command = [sys.executable, "-P", "-m", *helper, *["all"] * for_every_processor]
             process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
-            atexit.register(process.wait)
+            threading.Thread(target=process.wait, daemon=True).start()
             atexit.register(process.kill)

@@ -52,8 +52,9 @@ class Workers:
             return
         parcels = _parcels(items, characters)
         opening = list(islice(parcels, _PARCELS_AHEAD))
-        if len(opening) < 2 or sum(map(characters, chain(*opening))) < _PARCELS_AHEAD * _PARCEL:
-            yield from map(work, chain(*opening, chain.from_iterable(parcels)))
+        size = sum(1 + characters(item) for item in chain(*opening))
+        if len(opening) < 2 or size < _PARCELS_AHEAD * _PARCEL:  # so there are no more
+            yield from map(work, chain(*opening))
             return
 
         from concurrent.futures import BrokenExecutor
