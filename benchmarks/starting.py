@@ -48,7 +48,7 @@ def run(command: Sequence[str], text: str = ENGLISH, *, fresh: bool = False, **u
         environment |= {"HOME": "/nonexistent"} if user else {}
         environment |= {"NUMBA_CACHE_DIR": f"{folder}/cache"} if fresh else {}
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        options = {"input": text.encode(), "capture_output": True, "cwd": folder}
+        options: Any = {"input": text.encode(), "capture_output": True, "cwd": folder}
         done = subprocess.run([*command, "speech.wav"], env=environment, **options, **user)
         wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode or b"SIOD ERROR" in done.stderr:
