@@ -16,11 +16,11 @@ from jogak.tasks.joining.schedule import Schedule
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, load, store
 
-_HOP: Seconds = 0.015  # between filters
+_HOP: Seconds = 0.012  # between filters
 _STRIDE = 4 * WIDTH  # samples that are filtered at once
 _FILTER_SECONDS = 0.003  # the finest ripple that the cepstra describe is an echo at 2.6 ms
 _PROBES = 32  # frequencies at which a filter's gain is bounded
-_SPARED_BANDS = 4  # lower down, the cepstra describe single harmonics and not formants
+_SPARED_BANDS = 6  # lower down, the cepstra describe single harmonics and not formants
 _GRID = 512
 _NEPERS = np.log(10) / 20  # in a decibel
 _FAINT = 154.35  # times the sample period: a filter ends with its last tap that is larger

@@ -56,7 +56,7 @@ def correct_timbre(
             load(tape.cepstra, frame * WIDTH),
             every(-treatment.brightening) * load(_SLOPE, 0),
         )
-        if grains.voiced[grain] and targets.phone[int(places[grain]) // 2]:
+        if targets.phone[int(places[grain]) // 2]:
             change = change + _pull(own, places[grain], targets, treatment)
         change, moved = change * every(pliancy(pieces, piece, treatment.natural_seconds)), every(0)
         for band in range(UNIT_CEPSTRA):
@@ -89,10 +89,11 @@ def _pull(own: Lanes, place: float, targets: Targets, treatment: Treatment) -> L
     along = (place / 2 - row) * (TRACK_POINTS - 1)
     point = (row * TRACK_POINTS + int(along)) * WIDTH
     here, there = load(targets.cepstra, point), load(targets.cepstra, point + WIDTH)
-    error = here + every(along - int(along)) * (there - here) - own
+    aim = here + every(along - int(along)) * (there - here)
+    error = aim - own
     shape = error * (every(1) - level)
     wrong = max(1 - treatment.spectrum_tolerance / np.sqrt(total(shape * shape) + 1e-6), 0.0)
-    formants = (own + every(0.75) * error - load(targets.neutral, 0)) * load(_FORMANTS, 0)
+    formants = (aim - load(targets.neutral, 0)) * load(_FORMANTS, 0)
     pulled = every(treatment.spectrum_pull * wrong) * shape + every(treatment.sharpening) * formants
     return pulled + every(treatment.level_pull) * level * error
 

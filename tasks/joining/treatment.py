@@ -16,24 +16,24 @@ class Treatment(NamedTuple):
     pitch_time: float = 0.033
     level_smoothing: float = 0.4
     spectrum_smoothing: float = 0.5
-    spectrum_time: float = 0.04
+    spectrum_time: float = 0.018
     # The share of each difference from the target that is corrected, beyond what is tolerated
-    natural_seconds: float = 1.2  # a piece so long is not pulled, and one half as long is wholly
+    natural_seconds: float = 1.5  # a piece so long is not pulled, and one half as long is wholly
     pitch_pull: float = 0.65
     pitch_tolerance: float = 1.2  # semitones
     pitch_pull_time: float = 0.07
-    level_pull: float = 0.35
-    spectrum_pull: float = 0.5
-    spectrum_tolerance: float = 0.5  # dB
-    duration_pull: float = 0.3
-    duration_tolerance: float = 0.15  # log seconds
-    sharpening: float = 0.35  # of the formants, which averages and cross-fades blur
-    brightening: float = 0.45  # dB off cepstrum 1: typical units are duller than speech as a whole
+    level_pull: float = 0.5
+    spectrum_pull: float = 0.8
+    spectrum_tolerance: float = 0.3  # dB
+    duration_pull: float = 0.45
+    duration_tolerance: float = 0.1  # log seconds
+    sharpening: float = 0.5  # of the formants, which averages and cross-fades blur
+    brightening: float = 0.7  # dB off cepstrum 1: typical units are duller than speech as a whole
     # A change of pitch resamples the sound, up to a limit. The rest spaces its periods.
-    most_resampled: float = 3.0  # semitones
+    most_resampled: float = 2.0  # semitones
     formant_keeping: float = 1.0  # the share of the formants' move that is filtered back
     most_semitones: float = 6.0
-    most_decibels: float = 5.5
+    most_decibels: float = 9.0
     most_stretch: float = 1.6
 
 

@@ -54,8 +54,8 @@ def test_correct_timbre(sentence):
     pulled = np.column_stack(
         [t.level_pull * error[:, 0], t.spectrum_pull * wrong[:, None] * error[:, 1:]]
     )
-    pulled[:, 2:] += t.sharpening * (own + 0.75 * error - targets.neutral)[:, 2:]
-    pulled[~grains.voiced | (targets.phone[sentence.places.astype(int) // 2] == 0)] = 0
+    pulled[:, 2:] += t.sharpening * (own + error - targets.neutral)[:, 2:]
+    pulled[targets.phone[sentence.places.astype(int) // 2] == 0] = 0
     pulled[:, 1] -= t.brightening
     pulled *= pliancy(sentence)[:, None]
     pulled -= t.formant_keeping * resampled[:, None] * (own @ _FORMANT_MOVES)

@@ -6,7 +6,7 @@ import pytest
 from jogak.tasks.features.frames import BANDS, band_position
 from jogak.tasks.joining.filters import equalise
 
-HERTZ = np.geomspace(600, 5_500, 60)
+HERTZ = np.geomspace(800, 5_500, 60)
 LENGTH = 4_096
 
 
