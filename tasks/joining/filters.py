@@ -53,22 +53,26 @@ def equalise(
     _apply(waveform, _make_filters(changes, _design(rate), max(most_decibels, 1e-6)), hop)
 
 
+def filter_ripples(bands: Floats) -> Floats:
+    """(bands, cepstra): the dB by which a filter changes each band for each cepstrum."""
+    shapes = ripples(bands, UNIT_CEPSTRA)
+    shapes[:, 1:] *= np.clip(bands[:, None] / _SPARED_BANDS - 0.5, 0, 1)
+    return shapes
+
+
 @cache
 def _design(rate: int) -> _Design:
-    def decibels(bands: Floats) -> Floats:
-        shapes = ripples(bands, UNIT_CEPSTRA)
-        shapes[:, 1:] *= np.clip(bands[:, None] / _SPARED_BANDS - 0.5, 0, 1)
-        return shapes
-
     grid = (np.arange(_GRID) + 0.5) / _GRID
-    log_gains = _NEPERS * decibels(band_position(grid * rate / 2).clip(0, BANDS - 1))
+    log_gains = _NEPERS * filter_ripples(band_position(grid * rate / 2).clip(0, BANDS - 1))
     terms = np.arange(max(16, round(_FILTER_SECONDS * rate)))[:, None]
     cepstra = np.einsum("nf,fb->nb", np.cos(np.pi * grid * terms), log_gains) / _GRID
     fading = np.cos(np.pi / 2 * np.maximum(5 * terms / len(terms) - 4, 0)) ** 2
     cepstra *= np.where(terms, 2 * terms, 1) * fading
 
     return _Design(
-        to_decibels=decibels(np.linspace(0, BANDS - 1, _PROBES)).astype(np.float32, order="C"),
+        to_decibels=filter_ripples(np.linspace(0, BANDS - 1, _PROBES)).astype(
+            np.float32, order="C"
+        ),
         to_terms=cepstra.astype(np.float32, order="C"),
         faint=_FAINT / rate,
     )

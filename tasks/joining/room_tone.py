@@ -27,11 +27,13 @@ def room_tone(database: UnitDatabase, recordings: Recordings, rate: int) -> Floa
         frames = quiet[: len(quiet) // size * size].reshape(-1, size).astype(np.float64)
         frames = frames[frames.any(axis=1)]
         if len(frames):
-            chosen = frames[frames.var(axis=1).argsort()[len(frames) // 4]]
+            chosen = frames[frames.var(axis=1).argsort()[len(frames) // 8]]
             quietest.append(abs(np.fft.rfft((chosen - chosen.mean()) * window)) ** 2)
     power = np.zeros(size // 2 + 1)
     if quietest:  # a noise's median power is ln 2 of its mean
-        power = np.sort(quietest, axis=0)[len(quietest) // 2] / (np.log(2) * (window**2).sum())
+        power = np.sort(quietest, axis=0)[(len(quietest) - 1) // 2] / (
+            np.log(2) * (window**2).sum()
+        )
     power = np.convolve(np.pad(power, 1, "edge"), [0.25, 0.5, 0.25], "valid")
     power = np.interp(np.linspace(0, 1, _LOOP // 2 + 1), np.linspace(0, 1, len(power)), power)
     phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(power)))

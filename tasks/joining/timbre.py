@@ -5,6 +5,7 @@ import numpy as np
 from jogak.storage.arrays import Floats
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import BAND_LIMITS, BANDS, HOP, band_position, ripples
+from jogak.tasks.joining.filters import filter_ripples
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.smoothing import pliancy, smooth
@@ -30,6 +31,10 @@ _FORMANT_MOVES = _formant_moves()
 # A grain's cepstra are one set of lanes. These pick out its level, slope and formants.
 _LEVEL, _SLOPE = np.eye(2, UNIT_CEPSTRA, dtype=np.float32)
 _FORMANTS = 1 - _LEVEL - _SLOPE
+# Row n: cepstrum n in dB at some of the bands below 3 kHz, which hold most of a voice's power
+_LOUD_BANDS = np.linspace(1, 27, WIDTH)
+_RIPPLES = np.ascontiguousarray(ripples(_LOUD_BANDS, UNIT_CEPSTRA).T, np.float32)
+_FILTER_RIPPLES = np.ascontiguousarray(filter_ripples(_LOUD_BANDS).T, np.float32)
 
 
 @kernel
@@ -49,23 +54,17 @@ def correct_timbre(
     seconds, times = np.empty(size), np.empty(WIDTH, np.float32)
     smoothing = every(treatment.spectrum_smoothing) * (every(1) - level)
     smoothing = smoothing + every(treatment.level_smoothing) * level
+    sharpening = _sharpen(targets, treatment, np.empty(targets.cepstra.size, np.float32))
     for grain in range(size):
         piece, seconds[grain] = grains.piece[grain], grains.period[grain] / rate
         frame = _frame(tape, piece, grains.source[grain] / rate)
-        own, change = (
-            load(tape.cepstra, frame * WIDTH),
-            every(-treatment.brightening) * load(_SLOPE, 0),
-        )
+        own = load(tape.cepstra, frame * WIDTH)
+        change = every(-treatment.brightening) * load(_SLOPE, 0)
         if targets.phone[int(places[grain]) // 2]:
-            change = change + _pull(own, places[grain], targets, treatment)
-        change, moved = change * every(pliancy(pieces, piece, treatment.natural_seconds)), every(0)
-        for band in range(UNIT_CEPSTRA):
-            moved = moved + every(tape.cepstra[frame, band]) * load(_FORMANT_MOVES, band * WIDTH)
-        store(
-            track,
-            grain * WIDTH,
-            change - every(treatment.formant_keeping * resampled[grain]) * moved,
-        )
+            change = change + _pull(own, places[grain], targets, sharpening, treatment)
+        change = change * every(pliancy(pieces, piece, treatment.natural_seconds))
+        kept = every(treatment.formant_keeping * resampled[grain])
+        store(track, grain * WIDTH, change - kept * _times(tape.cepstra[frame], _FORMANT_MOVES))
         if grain == grains.firsts[piece] and pieces.joined[piece]:
             end = (grains.source[grain - 1] + grains.period[grain - 1]) / rate
             before = load(tape.cepstra, _frame(tape, piece - 1, end) * WIDTH)
@@ -84,18 +83,55 @@ def correct_timbre(
 
 
 @inner
-def _pull(own: Lanes, place: float, targets: Targets, treatment: Treatment) -> Lanes:
-    row, level = int(place) // 2, load(_LEVEL, 0)
-    along = (place / 2 - row) * (TRACK_POINTS - 1)
-    point = (row * TRACK_POINTS + int(along)) * WIDTH
-    here, there = load(targets.cepstra, point), load(targets.cepstra, point + WIDTH)
-    aim = here + every(along - int(along)) * (there - here)
-    error = aim - own
+def _sharpen(targets: Targets, treatment: Treatment, changes: Floats) -> Floats:
+    """For each point of the targets, what makes its formants stand out but leaves it as loud."""
+    aims = targets.cepstra.reshape(-1)
+    for point in range(0, len(changes), WIDTH):
+        formants = (load(aims, point) - load(targets.neutral, 0)) * load(_FORMANTS, 0)
+        store(changes, point, every(treatment.sharpening) * formants)
+        plain = _times(aims[point:], _RIPPLES) - every(aims[point])
+        sharp = plain + _times(changes[point:], _FILTER_RIPPLES)
+        changes[point] = 10 * np.log10(_power(plain) / _power(sharp))
+    return changes
+
+
+@inner
+def _times(cepstra: Floats, matrix: Floats) -> Lanes:
+    product = every(0)
+    for band in range(UNIT_CEPSTRA):
+        product = product + every(cepstra[band]) * load(matrix, band * WIDTH)
+    return product
+
+
+@inner
+def _power(decibels: Lanes) -> float:
+    """The exponential is taken as (1 + x / 256) ** 256."""
+    power = every(1) + decibels * every(np.log(10) / 10 / 256)
+    for _ in range(8):
+        power = power * power
+    return total(power)
+
+
+@inner
+def _pull(
+    own: Lanes, place: float, targets: Targets, sharpening: Floats, treatment: Treatment
+) -> Lanes:
+    error, level = _at(targets.cepstra, place) - own, load(_LEVEL, 0)
     shape = error * (every(1) - level)
     wrong = max(1 - treatment.spectrum_tolerance / np.sqrt(total(shape * shape) + 1e-6), 0.0)
-    formants = (aim - load(targets.neutral, 0)) * load(_FORMANTS, 0)
-    pulled = every(treatment.spectrum_pull * wrong) * shape + every(treatment.sharpening) * formants
+    pulled = every(treatment.spectrum_pull * wrong) * shape + _at(sharpening, place)
     return pulled + every(treatment.level_pull) * level * error
+
+
+@inner
+def _at(track: Floats, place: float) -> Lanes:
+    """A track of the targets, read between its points."""
+    row = int(place) // 2
+    along = (place / 2 - row) * (TRACK_POINTS - 1)
+    point = (row * TRACK_POINTS + int(along)) * WIDTH
+    return load(track, point) + every(along - int(along)) * (
+        load(track, point + WIDTH) - load(track, point)
+    )
 
 
 @inner

@@ -17,7 +17,7 @@ from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break, Reading, Word
 from jogak.tasks.text.spans import PITCHES, SPEEDS, Span
 
-OPENING_PAUSE: Seconds = 0.1
+OPENING_PAUSE: Seconds = 0.05
 CLOSING_PAUSE: Seconds = 0.3
 _INNER_PAUSES = (0.12, 0.5)
 

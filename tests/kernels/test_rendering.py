@@ -7,7 +7,7 @@ from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.overlap_add import _list_reads, overlap_add
 from jogak.tasks.joining.room_tone import finish
 from jogak.tasks.joining.schedule import _SCATTER
-from jogak.tasks.joining.timbre import _FORMANT_MOVES, correct_timbre
+from jogak.tasks.joining.timbre import _FILTER_RIPPLES, _FORMANT_MOVES, _RIPPLES, correct_timbre
 from jogak.tasks.joining.timeline import time_output
 
 
@@ -54,7 +54,14 @@ def test_correct_timbre(sentence):
     pulled = np.column_stack(
         [t.level_pull * error[:, 0], t.spectrum_pull * wrong[:, None] * error[:, 1:]]
     )
-    pulled[:, 2:] += t.sharpening * (own + error - targets.neutral)[:, 2:]
+    sharpened = t.sharpening * (targets.cepstra - targets.neutral) * (np.arange(16) > 1)
+    plain = targets.cepstra[..., 1:] @ _RIPPLES[1:]
+    plain, sharp = (
+        ((1 + np.log(10) / 2_560 * decibels) ** 256).sum(axis=-1)
+        for decibels in (plain, plain + sharpened @ _FILTER_RIPPLES)
+    )
+    sharpened[..., 0] = 10 * np.log10(plain / sharp)
+    pulled += aims(sentence, sharpened)
     pulled[targets.phone[sentence.places.astype(int) // 2] == 0] = 0
     pulled[:, 1] -= t.brightening
     pulled *= pliancy(sentence)[:, None]
