@@ -60,6 +60,7 @@ class Recordings:
         self._firsts = list(accumulate(snapshot.row_counts("utterances"), initial=0))
         self._columns: dict[tuple[int, str], list[Any]] = {}
         self._sounds: dict[str, _Sound] = {}
+        self._origins: dict[int, tuple[str, Seconds]] = {}
         self._places: dict[int, Integers] = {}
 
     def __len__(self) -> int:
@@ -79,7 +80,12 @@ class Recordings:
 
     def origin(self, number: int) -> tuple[str, Seconds]:
         """The recording that an utterance is a span of, and where it starts there."""
-        return self.describe(number, "recording"), self.describe(number, "offset")
+        if number not in self._origins:
+            self._origins[number] = (
+                self.describe(number, "recording"),
+                self.describe(number, "offset"),
+            )
+        return self._origins[number]
 
     def __getitem__(self, number: int) -> Tracks:
         (audio, first), (frames, second) = self._find(number)

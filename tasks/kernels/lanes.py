@@ -41,11 +41,28 @@ def _every(builder: Any, value: Any) -> Any:
     return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, WIDTH)([0] * WIDTH))
 
 
-def _total(builder: Any, sums: Any) -> Any:
+def _folded(builder: Any, lanes: Any, combine: Callable[[Any, Any], Any]) -> Any:
     for distance in (8, 4, 2, 1):
         partners = ir.VectorType(_INDEX, WIDTH)([lane ^ distance for lane in range(WIDTH)])
-        sums = builder.fadd(sums, builder.shuffle_vector(sums, sums, partners))
-    return builder.extract_element(sums, _INDEX(0))
+        lanes = combine(lanes, builder.shuffle_vector(lanes, lanes, partners))
+    return builder.extract_element(lanes, _INDEX(0))
+
+
+def _total(builder: Any, lanes: Any) -> Any:
+    return _folded(builder, lanes, builder.fadd)
+
+
+def _least(builder: Any, lanes: Any) -> Any:
+    return _folded(builder, lanes, lambda a, b: _lesser(builder, a, b))
+
+
+def _lesser(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", a, b), a, b)
+
+
+def _root(builder: Any, lanes: Any) -> Any:
+    kind = ir.FunctionType(_VECTOR, [_VECTOR])
+    return builder.call(builder.module.declare_intrinsic("llvm.sqrt.v16f32", (), kind), [lanes])
 
 
 def _prefetch(builder: Any, address: Any, place: Any) -> None:
@@ -65,7 +82,9 @@ store: Callable[[Floats, int, Lanes], None] = operation(_store, void, [float32],
 prefetch: Callable[[Array, int], None] = operation(_prefetch, void, [], intp)
 every: Callable[[float], Lanes] = operation(_every, _LANES, float32)
 total: Callable[[Lanes], float] = operation(_total, float32, _LANES)
-lesser = _comparing(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+least: Callable[[Lanes], float] = operation(_least, float32, _LANES)
+root: Callable[[Lanes], Lanes] = operation(_root, _LANES, _LANES)
+lesser = _comparing(_lesser)
 greater = _comparing(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 # 1 where it is, and 0 elsewhere.
 below = _comparing(lambda builder, a, b: builder.uitofp(builder.fcmp_ordered("<", a, b), _VECTOR))

@@ -64,6 +64,7 @@ class FeatureSet:
             for place, (name, offset) in enumerate(template)
         ]  # fmt: skip
         self._terms = np.array(rows, np.int64).reshape(-1, 5)
+        self._terms_of: dict[str, Integers] = {}
 
     def keys(self, attributes: Attributes) -> Integers:
         """Shape (syllables, templates)."""
@@ -77,8 +78,10 @@ class FeatureSet:
 
     def terms(self, name: str) -> Integers:
         """The template, offset and factor in the key of each term that reads this attribute."""
-        number = self._names.index(name) if name in self._names else -1
-        return np.asarray(self._terms[self._terms[:, 1] == number][:, (0, 2, 4)])
+        if name not in self._terms_of:
+            number = self._names.index(name) if name in self._names else -1
+            self._terms_of[name] = self._terms[self._terms[:, 1] == number, ::2].copy()
+        return self._terms_of[name]
 
 
 @kernel
@@ -120,7 +123,7 @@ class WeightTable:
         if chances.max(axis=1).min() == 1:
             return self.score(attributes)
         keys, terms = self.features.keys(attributes), self.features.terms(name)
-        return self._sum(*_with_rivals(keys, terms, likeliest, chances))
+        return self._sum(*_with_rivals(keys, terms, likeliest, chances.astype(np.float32)))
 
     def _sum(self, wanted: Integers, shares: Floats) -> Floats:
         return _add_weights(wanted, shares, self.keys, self.weights, *self._buckets)
@@ -149,22 +152,26 @@ class WeightTable:
         return cls(features, arrays[f"{name}_keys"], arrays[f"{name}_weights"])
 
 
+@kernel
 def _with_rivals(
     keys: Integers, terms: Integers, likeliest: Integers, chances: Floats
 ) -> tuple[Integers, Floats]:
     """The keys, then those that each term's other values would make, and the share of each."""
-    size, (columns, offsets, factors) = len(keys), terms.T
-    places = np.arange(size)[:, None] + offsets
-    inside = places.clip(0, size - 1)
-    steps = np.arange(chances.shape[1]) - likeliest[inside, None]  # (syllables, terms, values)
-    rivals = keys[:, columns, None] + steps * factors[:, None]
-    rival_shares = chances[inside] * ((steps != 0) & (places == inside)[:, :, None])
-    in_template = columns[:, None] == np.arange(keys.shape[1])
-    shares = 1 - rival_shares.sum(axis=2) @ in_template
-    return (
-        np.hstack([keys, rivals.reshape(size, -1)]),
-        np.hstack([shares, rival_shares.reshape(size, -1)], dtype=np.float32),
-    )
+    (size, templates), values = keys.shape, chances.shape[1]
+    wanted = np.zeros((size, templates + len(terms) * values), np.int64)
+    shares = np.zeros((size, templates + len(terms) * values), np.float32)
+    for syllable in range(size):
+        for column in range(templates):
+            wanted[syllable, column], shares[syllable, column] = keys[syllable, column], 1
+        for term in range(len(terms)):
+            column, place = terms[term, 0], syllable + terms[term, 1]
+            for value in range(values if 0 <= place < size else 0):
+                rival, step = templates + term * values + value, value - likeliest[place]
+                moved = np.uint64(step) * np.uint64(terms[term, 2])
+                wanted[syllable, rival] = np.int64(np.uint64(keys[syllable, column]) + moved)
+                shares[syllable, rival] = chances[place, value] * (step != 0)
+                shares[syllable, column] -= shares[syllable, rival]
+    return wanted, shares
 
 
 @kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH, below, every, load, store, total
+from jogak.tasks.kernels.lanes import WIDTH, below, every, least, lesser, load, store, total
 from jogak.tasks.selection.target_cost import REFUSED, Problem, send_for, target_costs
 
 _NEAR_ENOUGH = 0.7  # a phone that is merely rare borrows only from phones this near
@@ -64,6 +64,7 @@ def gather_candidates(
         target_costs(problem, step, found, pool_costs)
         for place in range(len(found)):  # one that must soon be left will cost a join
             pool_costs[place] += weights.short_run * _shortfall(problem, step, found[place])
+        found = _without_the_dearest(found, pool_costs, weights.candidates)
         counts[step] = keep_best(found, pool_costs, halves[step], costs[step], weights.candidates)
         for place in range(counts[step]):
             costs[step, place] -= weights.short_run * _shortfall(problem, step, halves[step, place])
@@ -140,6 +141,21 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
             if size >= min(most, problem.weights.enough):
                 break
     return size
+
+
+@inner
+def _without_the_dearest(items: Integers, costs: Floats, most: int) -> Integers:
+    """Drop in place many that `keep_best` would drop slowly: those dearer than every lane's best."""
+    if len(items) < 3 * WIDTH or most > WIDTH:
+        return items
+    cheapest = load(costs, 0)
+    for place in range(WIDTH, len(items) - WIDTH + 1, WIDTH):
+        cheapest = lesser(cheapest, load(costs, place))
+    limit, size = -least(every(0) - cheapest), 0
+    for place in range(len(items)):
+        items[size], costs[size] = items[place], costs[place]
+        size += costs[size] <= limit
+    return items[:size]
 
 
 @inner

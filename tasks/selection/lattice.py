@@ -7,12 +7,12 @@ import numpy as np
 
 from jogak.storage.arrays import Floats, Integers
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH
+from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, least, lesser, load, root, store
 from jogak.tasks.selection.candidates import Candidates, holds, keep_best
 from jogak.tasks.selection.join_cost import EDGE, PITCH, VOICED, JoinPrices, read_edge
 from jogak.tasks.selection.target_cost import REFUSED, Problem, target_costs
 
-MOST_STATES = 64  # in a step
+_NO_PATH = 1e30
 
 
 @kernel
@@ -27,23 +27,24 @@ def best_path(
     phones, weights, usable = problem.lookup.phone, problem.weights, problem.inventory.usable
     halves, costs, gathered = candidates.halves, candidates.costs, candidates.counts
     steps, width = halves.shape
-    came_from, path = np.empty(steps * width, np.int64), np.empty(steps, np.int64)
-    states, order = np.empty(width, np.int64), np.empty(width, np.int64)
-    previous = np.empty(width, np.int64)
-    totals, earlier = np.empty(width + WIDTH, np.float32), np.empty(width, np.float32)
-    # One row a coefficient and one column a state, so that a path's joins are all one sweep.
-    edges, edge = np.zeros(EDGE * MOST_STATES, np.float32), np.empty(EDGE, np.float32)
-    best, sources = np.empty(MOST_STATES, np.float32), np.empty(MOST_STATES, np.int32)
-    wanted = np.empty(MOST_STATES, np.int32)
-    count, square = gathered[1], np.float32(weights.join_square)
-    voicing = np.float32(weights.join_voicing)
+    path, beam = np.empty(steps, np.int64), min(weights.beam, WIDTH, width)
+    states, totals = np.empty(width, np.int64), np.empty(width + WIDTH, np.float32)
+    # The paths that go on are in lanes, so that all the joins into a state are priced at once.
+    orders, previous = np.empty((steps, WIDTH), np.int64), np.empty(WIDTH, np.int64)
+    earlier, arrivals = np.empty(WIDTH, np.float32), np.empty((steps, width, WIDTH), np.float32)
+    edges, edge = np.zeros((EDGE, WIDTH), np.float32), np.empty(EDGE, np.float32)
+    count = gathered[1]
     for state in range(width):
         states[state], totals[state] = state, costs[1, state]
     for step in range(2, steps - 1):
-        before = keep_best(states[:count], totals, order, earlier, min(width, weights.beam))
+        store(earlier, 0, every(_NO_PATH))
+        before = keep_best(states[:count], totals, orders[step], earlier, beam)
         count = known = gathered[step]
         for rank in range(before):
-            previous[rank] = halves[step - 1, order[rank]]
+            previous[rank] = halves[step - 1, orders[step, rank]]
+            read_edge(problem, previous[rank], step - 1, 0, prices.weights[step], edge)
+            for band in range(EDGE):
+                edges[band, rank] = edge[band]
             half = previous[rank] + 1
             if rank >= weights.continuations or half >= len(usable) or not usable[half]:
                 continue
@@ -54,55 +55,44 @@ def best_path(
         target_costs(problem, step, halves[step][known:count], costs[step][known:])
 
         for state in range(count):
-            wanted[state], best[state], sources[state] = halves[step, state], 1e30, 0
-            read_edge(problem, halves[step, state], step, 1, prices.weights[step], edge)
-            for band in range(EDGE):
-                edges[band * MOST_STATES + state] = edge[band]
-        for rank in range(before):
-            read_edge(problem, previous[rank], step - 1, 0, prices.weights[step], edge)
-            barred = refused[step, 1] if previous[rank] == refused[step, 0] else -1
-            terms = earlier[rank], prices.fees[step], prices.scales[step], square, voicing
-            _relax(
-                edges, edge, wanted, count, previous[rank] + 1, barred, terms, rank, best, sources
-            )
-        for state in range(count):
-            totals[state] = best[state] + costs[step, state]
-            came_from[step * width + state] = order[sources[state]]
+            half, own = halves[step, state], arrivals[step, state]
+            read_edge(problem, half, step, 1, prices.weights[step], edge)
+            mismatch = _mismatch(edges, edge, weights.join_voicing)
+            mismatch = mismatch * (every(1) + every(weights.join_square) * mismatch)
+            joins = every(prices.fees[step]) + every(prices.scales[step]) * mismatch
+            store(own, 0, load(earlier, 0) + joins)
+            if half == refused[step, 1] or holds(previous, before, half - 1):
+                for rank in range(before):
+                    if previous[rank] == half - 1:
+                        own[rank] = earlier[rank]
+                    elif previous[rank] == refused[step, 0] and half == refused[step, 1]:
+                        own[rank] = earlier[rank] + REFUSED
+            totals[state] = least(load(own, 0)) + costs[step, state]
 
-    keep_best(states[:count], totals, order, earlier, min(width, 1))
-    state, path[0], path[-1] = order[0], -1, -1
-    for step in range(steps - 2, 0, -1):
-        path[step] = halves[step, state]
-        state = came_from[step * width + state]
+    keep_best(states[:count], totals, previous, earlier, min(width, 1))
+    state, path[0], path[-1] = previous[0], -1, -1
+    for step in range(steps - 2, 1, -1):
+        path[step], own, source = halves[step, state], arrivals[step, state], 0
+        for rank in range(1, beam):
+            source = rank if own[rank] < own[source] else source
+        state = orders[step, source]
+    path[1] = halves[1, state]
     return path
 
 
 @inner
-def _relax(
-    edges: Floats,
-    edge: Floats,
-    halves: Integers,
-    count: int,
-    successor: int,
-    barred: int,
-    terms: tuple[np.float32, np.float32, np.float32, np.float32, np.float32],
-    rank: int,
-    best: Floats,
-    sources: Integers,
-) -> None:
-    """Let the path that ends in `edge` take over each state that it reaches more cheaply."""
-    so_far, fee, scale, square, voicing = terms
-    for state in range(min(MOST_STATES, (count + 15) // 16 * 16)):
-        distance = np.float32(0)
-        for band in range(PITCH):
-            difference = edges[band * MOST_STATES + state] - edge[band]
-            distance += difference * difference
-        jump = abs(edges[PITCH * MOST_STATES + state] - edge[PITCH])
-        voiced = edges[VOICED * MOST_STATES + state]
-        mismatch = np.sqrt(distance) + jump * min(voiced, edge[VOICED])
-        mismatch += voicing * abs(voiced - edge[VOICED])
-        join = fee + scale * (mismatch + square * mismatch * mismatch)
-        join = np.float32(0) if halves[state] == np.int32(successor) else join
-        total = so_far + (np.float32(REFUSED) if halves[state] == np.int32(barred) else join)
-        sources[state] = np.int32(rank) if total < best[state] else sources[state]
-        best[state] = min(total, best[state])
+def _mismatch(edges: Floats, edge: Floats, voicing_weight: float) -> Lanes:
+    """Between the ends in `edges`, which has a row for each part, and the start in `edge`."""
+    even = odd = every(0)
+    for band in range(0, PITCH, 2):
+        first = load(edges, band * WIDTH) - every(edge[band])
+        second = load(edges, (band + 1) * WIDTH) - every(edge[band + 1])
+        even, odd = even + first * first, odd + second * second
+    voiced, own = load(edges, VOICED * WIDTH), every(edge[VOICED])
+    jump = _apart(load(edges, PITCH * WIDTH), every(edge[PITCH])) * lesser(voiced, own)
+    return root(even + odd) + jump + every(voicing_weight) * _apart(voiced, own)
+
+
+@inner
+def _apart(a: Lanes, b: Lanes) -> Lanes:
+    return greater(a - b, b - a)

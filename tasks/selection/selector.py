@@ -11,7 +11,7 @@ from jogak.tasks.selection.boundaries import Coarticulation
 from jogak.tasks.selection.candidates import Candidates, fill_pools, gather_candidates
 from jogak.tasks.selection.inventory import Inventory
 from jogak.tasks.selection.join_cost import JoinModel
-from jogak.tasks.selection.lattice import MOST_STATES, best_path
+from jogak.tasks.selection.lattice import best_path
 from jogak.tasks.selection.matches import boundary_levels, find_matches
 from jogak.tasks.selection.target_cost import Problem
 from jogak.tasks.selection.targets import Targets
@@ -43,8 +43,6 @@ class Lattice:
         self._problem = Problem(targets, database.units.table, index, inventory, weights, scales)
         steps = 2 * len(context)
         shape = steps, weights.candidates + weights.matches + weights.continuations
-        if shape[1] > MOST_STATES:
-            raise ValueError(f"The weights ask for more than {MOST_STATES} states in a step.")
         self._candidates = Candidates(
             np.zeros(shape, np.int64), np.zeros(shape, np.float32), np.zeros(steps, np.int64)
         )

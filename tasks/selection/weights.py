@@ -52,7 +52,7 @@ class Weights(NamedTuple):
     candidates: int = 16  # of those, how many enter the lattice
     short_run: float = 0.75  # against entering, for each next phone that a recording lacks
     matches: int = 2  # occurrences of each long match that enter it too
-    beam: int = 16  # best paths that go on from each step
+    beam: int = 16  # best paths that go on from each step, 16 at most
     continuations: int = 14  # of those, how many may always run on in their recording
     plenty: int = 5  # a phone with fewer half-phones than this borrows from its nearest
     bad_join: float = 14.0  # cepstral distance at which a join is selected again

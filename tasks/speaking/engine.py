@@ -147,10 +147,7 @@ class Engine:
 
         def speak(spans: Sequence[Span]) -> Speech | InputError:
             error = notices.wrong_language(spans, self.language.code)
-            speech = error or self._sentence(spans, self._read(spans), options)
-            if timed or isinstance(speech, InputError):
-                return speech
-            return Speech(speech.pcm, speech.sample_rate, warnings=speech.warnings)
+            return error or self._sentence(spans, self._read(spans), options, timed=timed)
 
         started = False
         held: list[str] = []
@@ -203,7 +200,12 @@ class Engine:
         return [one if span.pronunciation else self._accent.apply(one) for span, one in pairs]
 
     def _sentence(
-        self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
+        self,
+        spans: Sequence[Span],
+        readings: Sequence[Reading],
+        options: Options,
+        *,
+        timed: bool = True,
     ) -> Speech:
         warnings = notices.unread(readings)
         if not any(reading.words for reading in readings):
@@ -222,6 +224,9 @@ class Engine:
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
         pcm, made = self._renderer.render(pieces, tape, joins, targets, delivery, self.treatment)
 
+        warnings += self._stand_ins(wanted, path)
+        if not timed:
+            return Speech(pcm, self.sample_rate, warnings=tuple(warnings))
         symbols = [self._symbols[phone] for phone in wanted.tolist()]
         phones = provenance.time_phones(symbols, (wanted > 0).tolist(), made)
         return Speech(
@@ -231,7 +236,7 @@ class Engine:
             phones,
             provenance.list_sources(symbols, pieces, made, self.recordings),
             provenance.list_joins(symbols, pieces, joins, made),
-            (*warnings, *self._stand_ins(wanted, path)),
+            tuple(warnings),
         )
 
     def _recall(
