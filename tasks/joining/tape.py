@@ -10,6 +10,7 @@ from jogak.tasks.features.frames import HOP
 from jogak.tasks.indexing.recordings import Recordings, Tracks
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.kernels.compiling import inner, items_at, kernel
+from jogak.tasks.kernels.lanes import WIDTH
 
 REACH: Seconds = 0.03  # the farthest that a cut may move from its label
 _MARGIN: Seconds = REACH + 0.045  # also room for a cross-fade and a pitch period
@@ -37,7 +38,7 @@ class Tape(NamedTuple):
 
 def record_tape(pieces: Pieces, recordings: Recordings, rate: int) -> Tape:
     tape, whole = _record(pieces, recordings.in_memory(pieces.utterance), rate)
-    if not whole:
+    if not whole or len(tape.samples) < WIDTH:
         raise IndexError("a unit lies outside its recording")
     bounds = tape.mark_bounds
     places = tape.marks + tape.sample_offset.repeat(bounds[1:] - bounds[:-1])

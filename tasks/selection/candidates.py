@@ -145,7 +145,7 @@ def _fill_pool(problem: Problem, step: int, key: int, pool: Integers) -> int:
 
 @inner
 def _without_the_dearest(items: Integers, costs: Floats, most: int) -> Integers:
-    """Drop in place many that `keep_best` would drop slowly: those dearer than every lane's best."""
+    """Drop, in place, those dearer than every lane's cheapest: `keep_best` is slower at it."""
     if len(items) < 3 * WIDTH or most > WIDTH:
         return items
     cheapest = load(costs, 0)

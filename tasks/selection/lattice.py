@@ -30,7 +30,7 @@ def best_path(
     path, beam = np.empty(steps, np.int64), min(weights.beam, WIDTH, width)
     states, totals = np.empty(width, np.int64), np.empty(width + WIDTH, np.float32)
     # The paths that go on are in lanes, so that all the joins into a state are priced at once.
-    orders, previous = np.empty((steps, WIDTH), np.int64), np.empty(WIDTH, np.int64)
+    orders, previous = np.zeros((steps, WIDTH), np.int64), np.empty(WIDTH, np.int64)
     earlier, arrivals = np.empty(WIDTH, np.float32), np.empty((steps, width, WIDTH), np.float32)
     edges, edge = np.zeros((EDGE, WIDTH), np.float32), np.empty(EDGE, np.float32)
     count = gathered[1]

@@ -70,9 +70,9 @@ class Memory:
 
     def _likely_takes(self, reading: Reading) -> list[_Take]:
         ids, wanted, database = self._language.phones.ids, [PAUSE_ID], self._database
-        for word in reading.words:
+        for number, word in enumerate(reading.words, 1):
             wanted += [ids[phone] for syllable in word.syllables for phone in syllable.phones]
-            if word.punctuation or word is reading.words[-1]:
+            if word.punctuation or number == len(reading.words):
                 wanted.append(PAUSE_ID)
         units = find_lookalikes(np.array(wanted, np.uint8), database.string, database.index.suffix)
         spans = dict.fromkeys(map(database.units.utterance_at, units.tolist()))

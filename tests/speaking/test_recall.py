@@ -1,6 +1,7 @@
 """What the speaker recorded comes back as it was recorded."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from jogak import JogakWarning, Voice
 from jogak.storage.voice.bans import Ban, write_bans
 from jogak.tasks.speaking.engine import Engine
+from jogak.tasks.text.reading import Reading
 
 
 @pytest.fixture(scope="module")
@@ -75,3 +77,15 @@ def test_the_users_dictionary_outranks_the_recording(engine, statement):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", JogakWarning)
         assert [phone.text for phone in own.speak(text).phones[:4]] == ["n", "a", "m", "u"]
+
+
+def test_a_recording_is_found_though_it_pronounces_and_pauses_otherwise(engine):
+    """As where a speaker says "the" with another vowel, or a corpus gives its own pinyin."""
+    number, text = max(enumerate(engine.recordings.column("text")), key=lambda row: len(row[1]))
+    recorded = Reading.from_json(engine.recordings.describe(number, "reading"))
+    first, *others = recorded.words
+    changed = replace(first.syllables[0], phones=("kk", "o", "o"))
+    read = Reading((replace(first, syllables=(changed, *first.syllables[1:])), *others))
+    said, (stretch,) = engine._memory.recall(text, read, engine._inventory.usable)
+    assert said == recorded
+    assert engine.database.units.utterance_at(stretch.units.start) == (number, stretch.units)
