@@ -32,7 +32,7 @@ class Capture:
     samples: Floats
     rate: int
     started: Seconds = 0.0
-    stopped: Seconds | None = None  # unless it stopped by itself
+    stopped: Seconds | None = None
     keys: tuple[Seconds, ...] = ()  # when any key or button went down or up
 
 

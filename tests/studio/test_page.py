@@ -206,6 +206,20 @@ def test_a_take_outlives_the_server_and_then_the_tab(page, spawn, corpus, tmp_pa
     assert page.run("return (await import('/static/outbox.js')).leftBehind(now.state.corpus)") == []
 
 
+def test_a_take_in_progress_outlives_its_tab_but_is_not_used(page, url, session):
+    page.visit(url)
+    page.begin("microphone.onchunk = () => {}")
+    page.run("await (await import('/static/outbox.js')).leftBehind()")  # after any writing
+    with pytest.raises(WebDriverException, match="crashed"):
+        page.execute_cdp_cmd("Page.crash", {})
+    page.close()
+    page.switch_to.window(page.window_handles[0])
+    page.switch_to.new_window("tab")
+    page.visit(url)
+    page.wait(lambda: "cut off" in page["verdict"].text)
+    assert (len(session.takes.all()), session.takes.in_use()) == (1, [])
+
+
 def test_a_refused_a_changed_and_an_unplugged_microphone(page, url, client, corpus, capture):
     client.send_take("Good night.", capture("Good night."), microphone="<b>Desk</b>")
     page.allow("denied")
@@ -219,6 +233,7 @@ def test_a_refused_a_changed_and_an_unplugged_microphone(page, url, client, corp
     page.wait(page["hear"].is_displayed)
     assert "disconnected" in page["problem"].text
     assert "not the one that you used last" in page["verdict"].text
+    assert "cut off" in page["verdict"].text
     assert page["action"].text == "Turn on the microphone"
     assert len(list(corpus.rglob("*.wav"))) == 2
 

@@ -8,6 +8,7 @@ const PATIENCE = { most: 1.5, some: 4, none: 15 };
 
 export class Take {
   stopped = null;
+  isWhole = false;
 
   // `quietSince` keeps out what the page itself last played.
   constructor(microphone, about, expectedSeconds, started, quietSince) {
@@ -24,7 +25,8 @@ export class Take {
   add(chunk, stopsByItself) {
     this.chunks.push(chunk);
     if (this.stopped !== null) return chunk.end > this.stopped + TAIL;
-    return chunk.end > this.started + LONGEST || (stopsByItself && this.hasFallenQuiet(chunk));
+    this.isWhole = stopsByItself && this.hasFallenQuiet(chunk);
+    return this.isWhole || chunk.end > this.started + LONGEST;
   }
 
   hasFallenQuiet(latest) {
@@ -47,11 +49,13 @@ export class Take {
     const zero = this.chunks[0].start;
     const samples = new Float32Array(this.chunks.length * this.chunks[0].samples.length);
     this.chunks.forEach((chunk, at) => samples.set(chunk.samples, at * chunk.samples.length));
+    // One that broke off may have done so between two words, unless it had been quiet a while.
+    const stopped = this.stopped ?? this.chunks.at(-1).end - (this.isWhole ? 0 : LEAD);
     const header = {
       ...this.about,
       token: this.token,
       started: this.started - zero,
-      stopped: this.stopped === null ? null : this.stopped - zero,
+      stopped: stopped - zero,
       keys: keys.map((time) => time - zero).filter((time) => time > -1),
     };
     return { token: this.token, time: Date.now(), header, samples };
