@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     import typer
 
 COMMANDS = (
-    "demo", "validate", "build", "say", "synthesize", "info", "pronounce", "rules", "align",
-    "dictionary", "ban", "script", "record", "rollback", "prune", "schedule", "serve", "export",
-    "warm",
+    "demo", "validate", "cut", "build", "say", "synthesize", "info", "pronounce", "rules",
+    "align", "dictionary", "ban", "script", "record", "rollback", "prune", "schedule", "serve",
+    "export", "warm",
 )  # fmt: skip
 EVALUATIONS = ("alignment", "voice", "prosody")
 
@@ -35,12 +35,17 @@ def make_app(only: str | None = None) -> "typer.Typer":
         add_completion=False,
         pretty_exceptions_enable=False,
     )
+
+    def add(name: str) -> None:
+        module = import_module(f"jogak.commands.{name}")
+        app.command(name, cls=getattr(module, "Command", None))(module.command)
+
     if only in COMMANDS:
         app.callback()(lambda: None)  # or Typer would take a lone command for the whole program
-        app.command(only)(import_module(f"jogak.commands.{only}").command)
+        add(only)
         return app
     for name in COMMANDS:
-        app.command(name)(import_module(f"jogak.commands.{name}").command)
+        add(name)
     evaluate = typer.Typer(
         help="Measure alignments, a voice or prosody models.",
         epilog="Example: jogak evaluate voice voices/slt sentences.tsv",

@@ -11,9 +11,11 @@ from prefect.logging import disable_run_logger
 
 from jogak.flows import artifacts
 from jogak.flows.building import update_voice
+from jogak.flows.cut_corpus import CutResult, write_corpus
 from jogak.flows.results import BuildResult
 from jogak.flows.runtime.inline import InlineSession
 from jogak.flows.runtime.preflight import CheckingClient
+from jogak.storage import files
 from jogak.storage.voice.options import KINDS
 from jogak.tasks.building import aligning, sharding
 from jogak.tasks.features import analysis
@@ -39,6 +41,12 @@ class _Session(InlineSession):
     def __init__(self) -> None:
         self.client = _Client()
         self.seconds: dict[str, float] = {}
+
+
+def cut(
+    source: str, folder: str, language: str | None = None, recogniser: str | None = None
+) -> CutResult:
+    return write_corpus(cast(Any, _Session()), source, files.locate(folder), language, recogniser)
 
 
 def build(corpus: str, voice: str, forget: Sequence[str] = (), **options: Any) -> BuildResult:

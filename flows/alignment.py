@@ -11,7 +11,7 @@ from pathlib import Path
 
 from prefect.runtime import flow_run
 
-from jogak.flows import segmenting
+from jogak.flows import cutting, segmenting
 from jogak.flows.artifacts import show_table
 from jogak.flows.requests import check_corpus, check_folder
 from jogak.flows.results import BuildLog
@@ -56,7 +56,7 @@ def align_corpus(
     check_corpus(os.fspath(corpus), language=language, aligner=aligner)
     check_folder(os.fspath(folder))
     source, target = files.locate(corpus), files.locate(folder)
-    found = read_corpus(os.fspath(corpus), text_in_names=text_in_names)
+    found = read_corpus(os.fspath(corpus), text_in_names=text_in_names, language=language)
     code = segmenting.language_of(found, source, language)
     with (
         _temporary_cache(target if scheduler else None) as cache,
@@ -65,7 +65,8 @@ def align_corpus(
         run, place = uuid.uuid4().hex, segmenting.folder_of(source)
         build = Build(run, place, target, cache, code, aligner=aligner)
         segmenting.check_cluster(session, found, build, "folder")
-        utterances = segmenting.analyse(session, found, build, log := BuildLog(found, build))
+        found = cutting.into_clips(session, found, build, log := BuildLog(found, build))
+        utterances = segmenting.analyse(session, found, build, log)
         trained = segmenting.train_aligner(session, utterances, build)
         aligned = segmenting.align(session, utterances, trained, build, log)
         with session.stage("Writing TextGrids"):

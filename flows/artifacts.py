@@ -9,7 +9,7 @@ from typing import Any
 from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
-from jogak.flows.results import BuildResult
+from jogak.flows.results import BuildResult, CutSummary
 from jogak.storage.cache import content_key
 from jogak.storage.files import Location
 from jogak.storage.voice.manifest import Manifest
@@ -33,6 +33,12 @@ def show_table(voice: Location, subject: str, rows: Sequence[dict[str, Any]], ti
     cut = f" The first {_MOST_ROWS} of {len(rows):,}." * (len(rows) > _MOST_ROWS)
     with _if_possible():
         create_table_artifact(list(rows[:_MOST_ROWS]), artifact_key(voice, subject), title + cut)
+
+
+def report_cutting(place: Location, summary: CutSummary) -> None:
+    minutes = {"kept": summary.kept_minutes, **summary.left_out_minutes}
+    rows = [{"outcome": outcome, "minutes": value} for outcome, value in minutes.items()]
+    show_table(place, "cutting", rows, "What became of the long recordings.")
 
 
 def report_build(
@@ -67,6 +73,8 @@ def report_build(
             ],
         ),
     }
+    if result.cutting:
+        report_cutting(voice, result.cutting)
     for subject, (title, rows) in tables.items():
         show_table(voice, subject, rows, title)
     with _if_possible():

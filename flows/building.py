@@ -12,10 +12,10 @@ from typing import Any
 from prefect import get_run_logger
 from prefect.runtime import flow_run
 
-from jogak.flows import indexing, segmenting
+from jogak.flows import cutting, indexing, segmenting
 from jogak.flows.options import settle
 from jogak.flows.publishing import publish, read_back
-from jogak.flows.requests import check_build
+from jogak.flows.requests import check_build, recogniser_of
 from jogak.flows.results import BuildLog, BuildResult, Change
 from jogak.flows.runtime.flow import hosted_flow
 from jogak.flows.runtime.hosting import BUILD_MODULES
@@ -56,6 +56,7 @@ def build_voice(
     break_text: str | Path | None = None,
     aligner: str | None = None,
     text_in_names: bool | None = None,
+    transcribe: str | bool | None = None,
     sample_rate: int | None = None,
     cache: str | Path | None = None,
     full: bool = False,
@@ -65,7 +66,8 @@ def build_voice(
 ) -> BuildResult:
     """Build a voice, or bring it up to date with its corpus.
 
-    The voice remembers language, break_text, aligner, text_in_names, sample_rate and cache.
+    The voice remembers language, break_text, aligner, text_in_names, transcribe, sample_rate and
+    cache.
 
     Args:
         corpus: The folder or URL of the recordings and their text.
@@ -76,9 +78,10 @@ def build_voice(
         break_text: More break-marked text for the prosody model, in Baker's format.
         aligner: dac, hmm or combined.
         text_in_names: A recording with no other text says what its file is named.
+        transcribe: The recogniser for recordings with no text: a hub name, a folder, or true.
         sample_rate: The voice's rate in Hz. The corpus's commonest if not given.
         cache: The folder or URL of the stage cache. Inside the voice if not given.
-        full: Train the aligner and every model again.
+        full: Cut long recordings, and train the aligner and every model, again.
         force: Publish even what the gate refuses.
         keep: Afterwards, prune the voice to this many snapshots.
         forget: Remembered options to put back to their defaults, or "all".
@@ -88,6 +91,7 @@ def build_voice(
         "aligner": aligner,
         "break_text": break_text and os.fspath(break_text),
         "text_in_names": text_in_names,
+        "transcribe": recogniser_of(transcribe),
         "sample_rate": sample_rate,
         "cache": cache,
     }
@@ -118,19 +122,28 @@ def update_voice(
         last: LastSnapshot | None, *, trusting: bool = not full
     ) -> tuple[Corpus, Build, BuildLog]:
         options, warnings = settle(target, last.manifest if last else None, given, forget)
-        found = read_corpus(os.fspath(corpus), text_in_names="text_in_names" in options)
+        language, recogniser = options.get("language"), options.get("transcribe")
+        found = read_corpus(
+            os.fspath(corpus),
+            text_in_names="text_in_names" in options,
+            transcribe=bool(recogniser),
+            language=language,
+        )
+        if last and recogniser and not full:  # which saves listening for it in every build
+            language = language or last.manifest.language
         build = Build(
             run,
             segmenting.folder_of(source),
             target,
             options.get("cache", files.join(target, stage_cache.FOLDER)),
-            segmenting.language_of(found, source, options.get("language")),
+            segmenting.language_of(found, source, language, recogniser),
             voice_dictionary(target),
             options.get("aligner", DEFAULT_METHOD),
             options.get("sample_rate"),
             options.get("break_text"),
             full,
             trusting,
+            recogniser,
         )
         log = BuildLog(found, build)
         log.options, log.warnings = options, log.warnings + warnings
@@ -169,6 +182,9 @@ def make_snapshot(
     voice, marked = build.output, build.break_text
     inspecting = session.submit(prefect_tasks.read_last_snapshot, last, build) if last else None
     reading = session.submit(prefect_tasks.read_break_text, marked, build) if marked else None
+
+    # Long recordings
+    corpus = cutting.into_clips(session, corpus, build, log)
 
     # Text and features
     utterances = segmenting.analyse(session, corpus, build, log)

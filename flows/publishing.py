@@ -71,6 +71,7 @@ def publish(
         warnings=warnings,
         stage_seconds={title: round(seconds, 2) for title, seconds in session.seconds.items()},
         options=log.options,
+        cutting=log.cutting,
     )
     if not refused:
         confirm_lock()

@@ -36,6 +36,26 @@ class Change:
 
 
 @dataclass(frozen=True)
+class CutSummary:
+    """What became of the long recordings."""
+
+    recordings: int
+    utterances: int
+    minutes: float
+    kept_minutes: float
+    left_out_minutes: dict[str, float]  # by reason
+
+    def describe(self) -> list[str]:
+        plural = "s" * (self.recordings != 1)
+        reasons = ", ".join(f"{name} {n:.1f}" for name, n in self.left_out_minutes.items() if n)
+        return [
+            f"{self.kept_minutes:.1f} of {self.minutes:.1f} minutes kept, as {self.utterances:,} "
+            f"utterances from {self.recordings:,} long recording{plural}",
+            f"Minutes left out: {reasons or 'none'}",
+        ]
+
+
+@dataclass(frozen=True)
 class BuildResult:
     snapshot: str
     utterances: int  # recordings in the voice
@@ -49,6 +69,7 @@ class BuildResult:
     warnings: list[str]
     stage_seconds: dict[str, float]
     options: dict[str, Any]  # those that the voice now remembers
+    cutting: CutSummary | None = None  # where the corpus has long recordings
 
 
 class BuildLog:
@@ -60,6 +81,7 @@ class BuildLog:
         self.warnings = [p.message for p in corpus.problems if not p.id]
         self.analysed = self.commonest_rate = 0
         self.options: dict[str, Any] = {}
+        self.cutting: CutSummary | None = None
         self.trained: str | None = None
         self.change = Change([], [], [])
         self.entries: list[Entry] = []  # what the next build will want from the cache

@@ -1,7 +1,7 @@
 """The stages from a corpus to its alignments, which building and `jogak align` share."""
 
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, replace
 from itertools import chain
 from operator import attrgetter
@@ -19,7 +19,7 @@ from jogak.storage.corpus.records import Corpus, Recording
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.tasks.batching import Batch, divide, guess_seconds
-from jogak.tasks.building import aligning, audio, prefect_tasks, readings, versions
+from jogak.tasks.building import aligning, audio, cutting, prefect_tasks, readings, versions
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance
 from jogak.tasks.features.pitch import PitchRange
 from jogak.tasks.segmentation import aligner as methods
@@ -35,13 +35,17 @@ def folder_of(location: Location) -> Location:
     return location if files.is_folder(location) else posixpath.dirname(location)
 
 
-def language_of(corpus: Corpus, location: Location, given: str | None) -> str:
-    if not corpus.recordings:
+def language_of(
+    corpus: Corpus, location: Location, given: str | None, recogniser: str | None = None
+) -> str:
+    if not (corpus.recordings or corpus.long):
         left_out = sorted((p.id, p.message) for p in corpus.problems if p.id)
         reasons = [reason for _, reason in left_out] or [p.message for p in corpus.problems]
         raise nothing_usable(location, reasons)
     try:
-        return given or detect_language(recording.text for recording in corpus.recordings)
+        if given or (texts := list(_texts(corpus))):
+            return given or detect_language(texts)
+        return cutting.spoken_language(corpus.long, str(recogniser))
     except InputError as error:
         raise InputError(f"{location}: {error}") from error
 
@@ -51,7 +55,8 @@ def check_cluster(session: Session, corpus: Corpus, build: Build, output_name: s
     client = session.client
     if not session.is_local:
         preflight.check_workers(client, "take part", versions.check, versions.STAGES)
-    sample = next((r.audio for r in corpus.recordings if files.exists(r.audio)), None)
+    sounds = [one.audio for one in corpus.recordings] + [one.audio for one in corpus.long]
+    sample = next(filter(files.exists, sounds), None)
     write = {output_name: build.output, "cache": build.cache}
     preflight.check_storage(client, read={"corpus": sample} if sample else {}, write=write)
 
@@ -170,6 +175,13 @@ def doubtful(aligned: Sequence[Utterance], build: Build) -> list[Skipped]:
         for one in aligned
         if (reason := reasons.get(one.id))
     ]
+
+
+def _texts(corpus: Corpus) -> Iterator[str]:
+    yield from (recording.text for recording in corpus.recordings)
+    yield from (cue.text for recording in corpus.long for cue in recording.cues)
+    for book in {id(one.book): one.book for one in corpus.long if one.book}.values():
+        yield from book.paragraphs
 
 
 def _large_batches(items: Sequence[_Item]) -> list[Batch[_Item]]:

@@ -19,6 +19,7 @@ def _build_options(
     ] = None,
     aligner: options.Aligner = None,
     text_in_names: Annotated[bool | None, options.TEXT_IN_NAMES] = None,
+    transcribe: options.Transcribe = None,
     sample_rate: Annotated[
         int | None,
         typer.Option(

@@ -8,9 +8,10 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
+from typer.core import TyperCommand
 
 if TYPE_CHECKING:
     from jogak.flows.runtime.progress import Listener
@@ -33,10 +34,36 @@ TEXT_IN_NAMES = typer.Option(
     "--text-in-names", help="A recording with no text says its file's name."
 )
 TextInNames: TypeAlias = Annotated[bool, TEXT_IN_NAMES]
+Transcribe: TypeAlias = Annotated[
+    str | None,
+    typer.Option(
+        metavar="[MODEL]",
+        help="Recognise recordings that have no text, with Whisper small or with this model: "
+        "a hub name or a folder.",
+    ),
+]
 
 _STARTING = "Starting"
 _LINES_SHOWN = 20
 _LINE_SECONDS = 30
+
+
+class TranscribingCommand(TyperCommand):
+    """Typer has no option whose value may be left out."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if "--transcribe" in args[: args.index("--") if "--" in args else None]:
+            from jogak.tasks.features.recognition import DEFAULT_RECOGNISER
+
+            place = args.index("--transcribe") + 1
+            if place == len(args) or args[place].startswith("-") or self._lacks_argument(ctx, args):
+                args = [*args[:place], DEFAULT_RECOGNISER, *args[place:]]
+        return super().parse_args(ctx, args)
+
+    def _lacks_argument(self, ctx: Any, args: list[str]) -> bool:
+        given = self.make_parser(ctx).parse_args(list(args))[0]
+        required = (str(parameter.name) for parameter in self.params if parameter.required)
+        return not all(isinstance(given.get(name), str) for name in required)
 
 
 @contextlib.contextmanager
@@ -48,13 +75,19 @@ def running(
     Import a flow inside the block: it takes seconds, in which they can be starting.
     """
     from jogak.flows.runtime.hosting import hosting
+
+    with showing_progress(), hosting(workers, scheduler, preload):
+        yield
+
+
+@contextlib.contextmanager
+def showing_progress() -> Iterator[None]:
     from jogak.flows.runtime.progress import listening
 
     silence_libraries()
     with _bars() if sys.stderr.isatty() else _lines() as show, listening(show):
         show(_STARTING, 0)
-        with hosting(workers, scheduler, preload):
-            yield
+        yield
 
 
 def print_lines(kind: str, lines: Sequence[str]) -> None:

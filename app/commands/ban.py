@@ -2,6 +2,7 @@
 
 import math
 import sys
+from pathlib import PurePosixPath
 from typing import Annotated
 
 import typer
@@ -47,6 +48,11 @@ def command(
         return
     if start is not None and end is None:
         raise InputError("Give both START and END, or neither to mean the whole recording.")
+    files_named = {
+        name for name in ids if recording in (PurePosixPath(name).name, PurePosixPath(name).stem)
+    }
+    if recording not in ids and len(files_named) == 1:  # a long recording goes by its file's path
+        recording = files_named.pop()
     ban = Ban(recording, start or 0.0, math.inf if end is None else end)
     if lift:
         with editing_bans(location) as bans:
@@ -64,6 +70,8 @@ def command(
         )
     count = banned_units([ban], database, recordings).sum()
     if not count:
+        if recordings.describe(ids.index(recording), "id") != recording:
+            raise InputError(f"The voice uses nothing of {recording} at those times.")
         raise InputError(f"{recording} ends before {ban.start:g} s. Give times inside it.")
     with editing_bans(location) as bans:
         if not any(other.covers(ban) for other in bans):

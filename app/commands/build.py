@@ -13,10 +13,14 @@ from jogak.commands._building import with_build_options
 if TYPE_CHECKING:
     from jogak.flows.results import BuildResult
 
+Command = options.TranscribingCommand
+
 
 @with_build_options
 def command(
-    corpus: Annotated[str, typer.Argument(help="The recordings and their text: a folder or URL.")],
+    corpus: Annotated[
+        str, typer.Argument(help="The recordings and their text: a folder, a file or a URL.")
+    ],
     voice: Annotated[str, typer.Argument(help="The voice to create or update: a folder or URL.")],
     full: Annotated[bool, typer.Option("--full", help="Train every model again.")] = False,
     force: Annotated[
@@ -65,6 +69,10 @@ def summarise(result: "BuildResult", voice: str, seconds: float) -> str:
         [
             f"{outcome}: snapshot {result.snapshot}, {LANGUAGE_NAMES[result.language]}, "
             f"in {seconds:.0f} s.",
+            *(
+                f"  Cutting     {line}"
+                for line in (result.cutting.describe() if result.cutting else ())
+            ),
             f"  Recordings  {', '.join(counts)}, {len(result.skipped):,} skipped",
             f"  Coverage    {coverage['speech_seconds'] / 60:.1f} minutes of speech, "
             f"{coverage['phones']} of {coverage['language_phones']} phones, "

@@ -8,6 +8,8 @@ import typer
 from jogak.commands import _running as options
 from jogak.commands._building import with_build_options
 
+Command = options.TranscribingCommand
+
 
 @with_build_options
 def command(
@@ -32,7 +34,7 @@ def command(
 
     Example: jogak schedule corpus/slt voices/slt --cron "0 3 * * *"
     """
-    from jogak.flows.requests import check_build
+    from jogak.flows.requests import check_build, recogniser_of
     from jogak.storage.files import locate
     from jogak.storage.voice.options import forget_options
 
@@ -44,7 +46,11 @@ def command(
     if names := build.pop("forget"):  # once, or each night would undo options given since
         forget_options(locate(voice), names)
     build |= {name: locate(build[name]) for name in ("break_text", "cache") if build[name]}
-    build |= {"corpus": locate(corpus), "keep": keep}
+    build |= {
+        "corpus": locate(corpus),
+        "keep": keep,
+        "transcribe": recogniser_of(build["transcribe"]),
+    }
     print("Starting...", file=sys.stderr)
     with scheduling.server_with_ui(port) as address:
         runners, (rebuild, speak) = scheduling.register(locate(voice), schedule, build)

@@ -11,11 +11,16 @@ from jogak.commands import _running as options
 if TYPE_CHECKING:
     from jogak.tasks.reports.validation import Report
 
+Command = options.TranscribingCommand
+
 
 def command(
-    corpus: Annotated[str, typer.Argument(help="A folder of recordings and their text, or a URL.")],
+    corpus: Annotated[
+        str, typer.Argument(help="The recordings and their text: a folder, a file or a URL.")
+    ],
     language: options.Language = None,
     text_in_names: options.TextInNames = False,
+    transcribe: options.Transcribe = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
 ) -> None:
     """Read a corpus without building, and report every problem in it.
@@ -27,13 +32,22 @@ def command(
     from rich.console import Console
     from rich.progress import track
 
+    from jogak.flows.requests import recogniser_of
     from jogak.storage import files
     from jogak.storage.corpus.reader import read_corpus
     from jogak.storage.errors import InputError
     from jogak.tasks.reports.validation import validate
 
-    found = read_corpus(corpus, text_in_names=text_in_names)
-    console = Console(stderr=True)
+    recogniser = recogniser_of(transcribe)
+    found = read_corpus(
+        corpus, text_in_names=text_in_names, transcribe=bool(recogniser), language=language
+    )
+    console, cutting = Console(stderr=True), None
+    if found.long:
+        with options.showing_progress():
+            from jogak.flows.cutting import try_cutting
+
+            found, cutting = try_cutting(found, files.locate(corpus), language, recogniser)
     report = validate(
         found,
         corpus,
@@ -45,9 +59,16 @@ def command(
     if as_json:
         utterances = [asdict(utterance) for utterance in report.utterances]
         problems = [{"file": p.file, "message": p.message} for p in report.problems]
-        print(json.dumps({"utterances": utterances, "problems": problems}, ensure_ascii=False))
+        summary = {"cutting": asdict(cutting)} if cutting else {}
+        print(
+            json.dumps(
+                {"utterances": utterances, "problems": problems, **summary}, ensure_ascii=False
+            )
+        )
     else:
         _print(report, found.layout, files.locate(corpus))
+        for line in cutting.describe() if cutting else ():
+            print(f"Cutting:    {line}")
     if not report.utterances:
         raise InputError(f"{corpus} has no usable recording. Fix the problems that are listed.")
 

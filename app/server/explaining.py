@@ -11,7 +11,7 @@ import numpy as np
 from jogak.server.errors import Refusal
 from jogak.server.messages import SpeechRequest
 from jogak.server.speaking import Utterance
-from jogak.storage.arrays import Floats, Integers
+from jogak.storage.arrays import Floats, Integers, Seconds
 from jogak.storage.formats.wav import wav_header
 from jogak.storage.formats.writing import without_marks
 from jogak.tasks.features.frames import ANALYSIS_RATE, HOP
@@ -39,16 +39,20 @@ def explain(engine: Engine, request: SpeechRequest, folder: str) -> dict[str, An
     }
 
 
-def show_recording(engine: Engine, name: str) -> dict[str, Any]:
+def show_recording(engine: Engine, name: str, time: Seconds = 0.0) -> dict[str, Any]:
+    """Of a long recording, the utterance at this time, which starts `offset` seconds into it."""
     recordings = engine.recordings
-    if name not in recordings.ids:
+    numbers = [n for n, own in enumerate(recordings.column("recording")) if own == name]
+    if not numbers:
         message = f"The voice has no recording '{name[:80]}'. If it was rebuilt, speak again."
         raise Refusal(404, "recording_not_found", message, param="id")
-    number = recordings.ids.index(name)
+    spans = sorted((recordings.origin(number)[1], number) for number in numbers)
+    offset, number = max([span for span in spans if span[0] <= time], default=spans[0])
     tracks = recordings[number]
     return {
         **_sound(tracks.samples, engine.sample_rate, tracks.f0),
         "text": without_marks(recordings.describe(number, "text")),
+        "offset": offset,
     }
 
 

@@ -46,10 +46,10 @@ def page_routes(service: Service) -> APIRouter:
         return await answer(lambda: explain(voice.engine, asked, folder))
 
     @router.get("/page/recording")
-    async def get_recording(request: Request, voice: str, id: str) -> Response:
+    async def get_recording(request: Request, voice: str, id: str, at: float = 0.0) -> Response:
         service.guard.admit(request)
         engine = service.voices.find(voice).engine
-        return await answer(lambda: show_recording(engine, id))
+        return await answer(lambda: show_recording(engine, id, at))
 
     @router.get("/page/{name}")
     async def get_asset(name: str) -> Response:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from jogak.flows.runtime.cluster import Cluster
 
 BUILD_MODULES = ("jogak.flows.building", "librosa.core.spectrum", "librosa.filters")
+CUTTING_MODULES = ("jogak.flows.cut_corpus",)
 SPEAKING_MODULES = ("jogak.flows.synthesis",)
 
 

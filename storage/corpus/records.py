@@ -8,6 +8,15 @@ from jogak.storage.formats.cues import Cue
 
 
 @dataclass(frozen=True)
+class Span:
+    """The part of a long recording that cutting has made an utterance of."""
+
+    start: Seconds
+    end: Seconds
+    digest: str  # of the whole file's bytes
+
+
+@dataclass(frozen=True)
 class Recording:
     id: str  # unique in its corpus, and usable as a file name
     audio: Location
@@ -15,6 +24,7 @@ class Recording:
     source: str = ""  # the file, and line if any, that the text came from
     pronunciation: str | None = None  # the corpus's own, such as Baker's pinyin
     textgrid: Location | None = None  # a corrected alignment beside the audio
+    span: Span | None = None  # where it is not the whole of its audio file
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ KINDS = {
     "aligner": str,
     "break_text": str,
     "text_in_names": bool,
+    "transcribe": str,
     "sample_rate": int,
     "cache": str,
 }

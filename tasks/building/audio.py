@@ -15,6 +15,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.formats import audio
 from jogak.storage.formats.audio import Samples, decode_channels, mix_down, to_mono
 from jogak.storage.formats.text_files import read_input
+from jogak.tasks.building import clips
 from jogak.tasks.building.records import Build, ChangedError, Skipped, Utterance, each
 from jogak.tasks.features import analysis
 from jogak.tasks.features.flaws import Flaw, clipped_samples, describe_flaws, is_muffled
@@ -41,8 +42,11 @@ def count_pitch(utterances: Iterable[Utterance], build: Build) -> Integers:
 def note_keys(recordings: Sequence[Recording], build: Build) -> list[str | None]:
     """Each changes when its file may have. None where only reading the file can tell."""
     folder = build.corpus_folder.rstrip("/") + "/"
-    stamps = files.stamps(build.corpus_folder)
-    found = [stamps.get(recording.audio.removeprefix(folder)) for recording in recordings]
+    stamps = {} if all(one.span for one in recordings) else files.stamps(build.corpus_folder)
+    found = [
+        clips.entry(one.span, build).key if one.span else stamps.get(one.audio.removeprefix(folder))
+        for one in recordings
+    ]
     return [s and f"{one.audio} {s}" for one, s in zip(recordings, found, strict=True)]
 
 
@@ -59,7 +63,7 @@ def load_features(utterance: Utterance, build: Build) -> Features:
 def load_channels(utterance: Utterance, build: Build) -> tuple[Samples, int]:
     name = build.name_of(utterance.recording)
     try:
-        data = read_input(utterance.recording.audio)
+        data = _read(utterance.recording, build)
     except InputError as error:
         raise ChangedError(f"{name} went away during the build: {error}") from error
     if _digest(data) != utterance.digest:
@@ -69,6 +73,8 @@ def load_channels(utterance: Utterance, build: Build) -> tuple[Samples, int]:
 
 def entries(utterance: Utterance, build: Build) -> list[Entry]:
     kept = [_entry(stage, utterance.digest, build) for stage in ("features", "summaries")]
+    if span := utterance.recording.span:
+        return [*kept, clips.entry(span, build)]
     return [*kept, build.entry("digests", content_key(utterance.recording.audio))]
 
 
@@ -81,7 +87,7 @@ def _analyse(recording: Recording, build: Build) -> Utterance:
     entry = _entry("summaries", digest, build)
     summary = entry.read_json()
     if summary is None:
-        data = read_input(recording.audio) if data is None else data
+        data = _read(recording, build) if data is None else data
         if _digest(data) != digest:
             raise ChangedError(f"{name} keeps changing. Build when it has been saved.")
         channels, rate = decode_channels(data, name)
@@ -105,6 +111,8 @@ def _analyse(recording: Recording, build: Build) -> Utterance:
 
 def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
     """The digest, and the bytes if they had to be read. An untouched file is not read again."""
+    if recording.span:
+        return _digest(data := _read(recording, build)), data
     stamp = None
     with contextlib.suppress(FileNotFoundError, PermissionError):  # reading it says what is wrong
         stamp = files.stamp(recording.audio)
@@ -117,6 +125,12 @@ def _identify(recording: Recording, build: Build) -> tuple[str, bytes | None]:
     if stamp:
         entry.write_json({"version": stamp, "digest": digest})
     return digest, data
+
+
+def _read(recording: Recording, build: Build) -> bytes:
+    if recording.span:
+        return clips.load(recording.audio, recording.span, build)
+    return read_input(recording.audio)
 
 
 def _digest(data: bytes) -> str:

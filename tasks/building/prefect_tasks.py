@@ -11,17 +11,60 @@ from jogak.tasks.building import (
     aligning,
     audio,
     checking,
+    clips,
+    cutting,
     exporting,
     indexing,
     last_snapshot,
+    listening,
     models,
     probes,
     readings,
 )
+from jogak.tasks.building.cutting import Part
 from jogak.tasks.building.last_snapshot import LastSnapshot
+from jogak.tasks.building.listening import Heard
 from jogak.tasks.building.readings import BreakText
 from jogak.tasks.building.records import Aligner, Build, Skipped, Utterance
 from jogak.tasks.building.sharding import Shard, store_shard
+from jogak.tasks.cutting.pieces import Piece
+
+
+@stage_task("listen to {batch}")
+def listen(batch: Batch[tuple[str, Location]], build: Build) -> list[Heard | Skipped]:
+    return [listening.hear(name, location, build) for name, location in batch]
+
+
+@stage_task("transcribe {batch}")
+def transcribe(batch: Batch[Part], build: Build) -> list[str]:
+    return [cutting.transcribe(part, build) for part in batch]
+
+
+@stage_task("read the text of {batch}")
+def read_scripts(batch: Batch[str], build: Build) -> list[str]:
+    return [cutting.store_script(text, build) for text in batch]
+
+
+@stage_task("learn the reader from {batch}")
+def learn_reader(batch: Batch[Part], build: Build) -> Arrays | None:
+    return cutting.learn_reader(batch.items, build)
+
+
+@stage_task("cut {batch}")
+def cut_sections(batch: Batch[Part], build: Build, model: Arrays | None) -> Batch[list[Piece]]:
+    return Batch([cutting.cut(part, build, model) for part in batch], batch.label)
+
+
+@stage_task("copy the utterances of {batch}")
+def store_clips(batch: Batch[list[Recording]], build: Build) -> None:
+    for utterances in batch:
+        clips.store(utterances, build)
+
+
+@stage_task("write the utterances of {batch}")
+def write_clips(batch: Batch[list[Recording]], build: Build) -> None:
+    for utterances in batch:
+        clips.export(utterances, build)
 
 
 @stage_task("check the last snapshot")

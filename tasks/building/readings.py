@@ -56,13 +56,13 @@ def alternatives(reading: Reading, build: Build) -> tuple[tuple[Form, ...], ...]
 
 
 def reading_entry(recording: Recording, build: Build) -> Entry:
-    key = content_key(recording.text, recording.pronunciation, _reader_key(build))
+    key = content_key(recording.text, recording.pronunciation, reader_key(build))
     return build.entry("readings", key)
 
 
 def check_break_text(location: Location, build: Build) -> BreakText:
     digest = hashlib.sha256(read_input(location)).hexdigest()
-    key = content_key(digest, _reader_key(build), training.VERSION)
+    key = content_key(digest, reader_key(build), training.VERSION)
     return BreakText(location, key, _break_text(location, key, build)["warnings"])
 
 
@@ -114,5 +114,5 @@ def _reading_json(recording: Recording, build: Build) -> bytes:
 
 
 @lru_cache(maxsize=4)
-def _reader_key(build: Build) -> str:
+def reader_key(build: Build) -> str:
     return content_key(build.language_code, build.language.reader.version, build.dictionary)

@@ -33,6 +33,7 @@ class Build:
     break_text: Location | None = None
     full: bool = False
     trusts_stamps: bool = False  # a file whose times or ETag are as they were is not read again
+    recogniser: str | None = None  # for long recordings with no text
 
     @property
     def language(self) -> Language:
@@ -41,10 +42,15 @@ class Build:
     def entry(self, stage: str, key: str) -> Entry:
         return Entry(self.cache, stage, key)
 
+    def file_name(self, audio: Location) -> str:
+        """From the corpus's folder."""
+        inside = audio.removeprefix(self.corpus_folder.rstrip("/") + "/")
+        return readable(inside if inside != audio else posixpath.basename(inside))
+
     def name_of(self, recording: Recording) -> str:
-        """The audio file, from the corpus's folder."""
-        inside = recording.audio.removeprefix(self.corpus_folder.rstrip("/") + "/")
-        return readable(inside if inside != recording.audio else posixpath.basename(inside))
+        """The audio file and, if the recording is a span of it, the times."""
+        name, span = self.file_name(recording.audio), recording.span
+        return f"{name} ({span.start:.2f} to {span.end:.2f} s)" if span else name
 
 
 @dataclass(frozen=True)

@@ -167,15 +167,16 @@ def _store_rows(
         tables.append(
             units.unit_rows(alignment, prosody, features, f0, median, phones, utterance.flaws)
         )
+        name, span = build.file_name(utterance.recording.audio), utterance.recording.span
         facts = {
             "id": utterance.id,
             "text": utterance.recording.text,
-            "source": build.name_of(utterance.recording),
+            "source": name,
             "digest": utterance.digest,
             "seconds": utterance.seconds,
             "gain": features.gain,
-            "recording": utterance.id,
-            "offset": 0.0,
+            "recording": name if span else utterance.id,
+            "offset": span.start if span else 0.0,
         }
         rows.append((facts | paths, alignment.reading, prosody))
     return [

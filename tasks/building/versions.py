@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from jogak.storage.errors import InputError
 from jogak.storage.formats import audio
+from jogak.tasks.cutting import cutter, script, sections
 from jogak.tasks.features import analysis
 from jogak.tasks.indexing import (
     boundary_training,
@@ -20,7 +21,7 @@ STAGES = {
     module.__name__: module.VERSION
     for module in (
         audio, analysis, aligner, labels, training, shards, units, index, target_training,
-        boundary_training, statistics,
+        boundary_training, statistics, sections, script, cutter,
     )
 }  # fmt: skip
 

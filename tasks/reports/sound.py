@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from jogak.storage.arrays import Seconds
-from jogak.storage.files import Location
+from jogak.storage.corpus.records import Recording
 from jogak.storage.formats.audio import decode_channels, frame_levels, to_mono
 from jogak.storage.formats.text_files import read_input
 from jogak.tasks.features.flaws import clipped_samples, describe_flaws, is_muffled
@@ -20,9 +20,11 @@ class Sound:
     remarks: tuple[str, ...]
 
 
-def inspect_sound(location: Location, name: str) -> Sound:
+def inspect_sound(recording: Recording, name: str) -> Sound:
     """Measure a recording. One that a build could not use is an `InputError`."""
-    channels, rate = decode_channels(read_input(location), name)
+    if span := recording.span:  # cutting has listened to it
+        return Sound(span.end - span.start, span.end - span.start, ())
+    channels, rate = decode_channels(read_input(recording.audio), name)
     samples = to_mono(channels, rate, name)
     seconds = len(samples) / rate
     share = float(clipped_samples(channels).mean())

@@ -55,7 +55,7 @@ def validate(
         syllables, found = _check_text(recording, language) if language else (0, [])
         audio = readable(recording.audio)
         try:
-            sound = inspect_sound(recording.audio, audio)
+            sound = inspect_sound(recording, audio)
         except InputError as error:
             found.append(Problem(audio, readable(str(error)), recording.id))
         else:

@@ -6,7 +6,7 @@ the states that are articulated most like it. A phone that was never heard gets 
 
 import numpy as np
 
-from jogak.storage.arrays import Arrays, Floats, Integers
+from jogak.storage.arrays import Arrays, Flags, Floats, Integers
 from jogak.tasks.segmentation.cues import DIMENSIONS, Cues
 from jogak.tasks.segmentation.states import Sound, States
 
@@ -33,9 +33,13 @@ _EXPECTED = {
 def untrained_fits(cues: Cues, states: States) -> Floats:
     """Like `fits`, from what each kind of sound is like in any voice."""
     tracks = np.column_stack([cues.middle, cues.high - cues.low, cues.voiced])
+    return fits_by_kind(tracks, cues.level <= cues.noise + 2, states)
+
+
+def fits_by_kind(tracks: Floats, quiet: Flags, states: States) -> Floats:
+    """From the three tracks of `_EXPECTED`, and the frames that show what silence is like."""
     expected = np.array([_EXPECTED[sound] for sound in Sound], dtype=np.float64)
     means, spreads = expected[..., 0], expected[..., 1]
-    quiet = cues.level <= cues.noise + 2
     means[Sound.SILENCE] = [*np.median(tracks[quiet, :2], axis=0), 0] if quiet.any() else means[0]
     means[Sound.CLOSURE, 0] = max(means[Sound.CLOSURE, 0], means[Sound.SILENCE, 0] + 3)
     squares = ((tracks[:, None] - means) / spreads) ** 2
@@ -44,10 +48,9 @@ def untrained_fits(cues: Cues, states: States) -> Floats:
     return np.ascontiguousarray(2 * scores.astype(np.float32)[:, states.sounds])
 
 
-def fits(cues: Cues, states: States, model: Arrays) -> Floats:
+def fits(observations: Floats, states: States, model: Arrays) -> Floats:
     """Shape (frames, states): log likelihood, less that of the frame's best state."""
-    observations = cues.observations
-    whitened = (observations @ model["whitening"]).reshape(len(cues), len(Sound), DIMENSIONS)
+    whitened = (observations @ model["whitening"]).reshape(len(observations), len(Sound), -1)
     lengths = np.einsum("fsd,fsd->fs", whitened, whitened)
     scores = observations @ model["weights"] + model["offsets"]
     scores -= 0.5 * lengths[:, states.sounds]
@@ -55,17 +58,17 @@ def fits(cues: Cues, states: States, model: Arrays) -> Floats:
     return np.asarray(np.maximum(scores, -_WORST_FIT, out=scores))
 
 
-def no_frames(states: States) -> Arrays:
+def no_frames(states: States, dimensions: int = DIMENSIONS) -> Arrays:
     return {
         "frames": np.zeros(len(states)),
-        "sums": np.zeros((len(states), DIMENSIONS)),
-        "products": np.zeros((len(Sound), DIMENSIONS, DIMENSIONS)),
+        "sums": np.zeros((len(states), dimensions)),
+        "products": np.zeros((len(Sound), dimensions, dimensions)),
     }
 
 
-def add_frames(statistics: Arrays, cues: Cues, states: States, path: Integers) -> None:
+def add_frames(statistics: Arrays, observations: Floats, states: States, path: Integers) -> None:
     """Count a recording's frames towards the state that `path` gives each, unless it is -1."""
-    observations, path = cues.observations[path >= 0].astype(np.float64), path[path >= 0]
+    observations, path = observations[path >= 0].astype(np.float64), path[path >= 0]
     statistics["frames"] += np.bincount(path, minlength=len(states))
     for dimension, values in enumerate(observations.T):
         statistics["sums"][:, dimension] += np.bincount(path, values, len(states))
@@ -89,7 +92,7 @@ def estimate(statistics: Arrays, states: States) -> Arrays:
     pooled = scatter.sum(axis=0) / max(counts.sum(), 1)
     totals = members @ counts + _COVARIANCE_PRIOR_FRAMES
     covariances = (scatter + _COVARIANCE_PRIOR_FRAMES * pooled) / totals[:, None, None]
-    precisions = np.linalg.inv(covariances + _VARIANCE_FLOOR * np.eye(DIMENSIONS))
+    precisions = np.linalg.inv(covariances + _VARIANCE_FLOOR * np.eye(len(pooled)))
 
     weights = np.einsum("sde,se->sd", precisions[states.sounds], means)
     volumes = np.linalg.slogdet(precisions)[1][states.sounds]

@@ -96,7 +96,7 @@ def accumulate(
             # A model of r that had learned from silent ones would go on finding them.
             owners = found.spans.owners(len(taught))
             taught = np.where((owners >= 0) & found.offer.droppable()[owners], -1, taught)
-        acoustics.add_frames(statistics, found.cues, states, taught)
+        acoustics.add_frames(statistics, found.cues.observations, states, taught)
         durations.add_lengths(statistics, found.string, found.spans)
         confidence.add_misfits(statistics, found.string, found.spans, found.misfits)
     return statistics
@@ -146,7 +146,10 @@ def _segment(
 ) -> _Segmentation:
     check_length(utterance.features.seconds)
     cues, states = Cues(utterance), states_of(phones)
-    fits = acoustics.fits(cues, states, model) if model else acoustics.untrained_fits(cues, states)
+    if model:
+        fits = acoustics.fits(cues.observations, states, model)
+    else:
+        fits = acoustics.untrained_fits(cues, states)
     offer, reading, links = Offer(utterance, phones), utterance.reading, None
     if offer and model:
         reading, links = _choose(offer, states, fits, model)

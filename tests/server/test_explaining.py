@@ -6,7 +6,11 @@ from jogak.server.explaining import show_recording
 
 
 class OneRecording:
-    ids = ("a",)
+    def column(self, name):
+        return ["a"]
+
+    def origin(self, number):
+        return "a", 0.0
 
     def __getitem__(self, number):
         return SimpleNamespace(samples=np.zeros(160, np.int16), f0=np.zeros(2))

@@ -16,7 +16,7 @@ const $ = (id) => document.getElementById(id);
 
 let voices = [];
 let speech = null; // { voice, track }
-let source = null; // { unit, track }
+let source = null; // { unit, track, start, end }
 let latest = 0; // an answer to any earlier request is dropped
 
 function reporting(action) {
@@ -152,11 +152,11 @@ async function showSource(unit, button) {
   wake();
   focusUnit(button);
   for (const other of unitButtons()) other.ariaPressed = String(other === button);
-  const query = new URLSearchParams({ voice: voice.id, id: unit.recording });
+  const { recording_start: start, recording_end: end } = unit;
+  const query = new URLSearchParams({ voice: voice.id, id: unit.recording, at: (start + end) / 2 });
   const answer = await call(`page/recording?${query}`);
   if (request !== latest) return;
 
-  const { recording_start: start, recording_end: end } = unit;
   $("source").hidden = false;
   $("recording").textContent = unit.recording;
   $("place").textContent = `${unit.phones} · ${start.toFixed(3)} to ${end.toFixed(3)} s`;
@@ -165,18 +165,19 @@ async function showSource(unit, button) {
   $("ban").textContent = unit.ban;
   $("copy").textContent = "Copy";
   const track = new Track($("source-view"), readSound(answer), SOURCE_ZOOM);
-  source = { unit, track };
-  track.place("div", "stretch", start, end);
+  // Of a long recording, the track has only the unit's utterance.
+  source = { unit, track, start: start - answer.offset, end: end - answer.offset };
+  track.place("div", "stretch", source.start, source.end);
   track.draw();
-  track.centre(start);
+  track.centre(source.start);
   $("source").scrollIntoView({ block: "nearest" });
   playSource(CONTEXT);
 }
 
 function playSource(margin) {
-  const { unit, track } = source;
-  const end = Math.min(unit.recording_end + margin, track.sound.seconds);
-  play(track.sound, unit.recording_start - margin, end, (seconds) => track.showTime(seconds));
+  const { track, start, end } = source;
+  const last = Math.min(end + margin, track.sound.seconds);
+  play(track.sound, start - margin, last, (seconds) => track.showTime(seconds));
 }
 
 async function copyCommand() {

@@ -1,0 +1,1 @@
+"""Cutting long recordings into utterances whose sound and text agree."""
