@@ -64,7 +64,7 @@ def test_subtitles_that_are_late_and_split_sentences(tape, sentences, cut, tmp_p
 
 
 def test_music_noise_and_a_guest_are_left_out_of_labelled_sentences(tape, sentences, cut, tmp_path):
-    recording = tape().read(*sentences[:15]).read(*sentences[15:19], voice="en+f4")
+    recording = tape().read(*sentences[:15]).read(*sentences[15:19], voice="en+Annie")
     for text, is_music in zip(sentences[19:23], (True, True, False, False), strict=True):
         speech = espeak.speak(text, "en")[0]
         time = np.arange(len(speech)) / recording.rate
