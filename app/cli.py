@@ -80,7 +80,8 @@ def main() -> None:
         warnings.showwarning = _show_warning
     command = sys.argv[1] if len(sys.argv) > 1 else None
     first_use.tells = True
-    os.environ.update(first_use.PORTABLE_NUMBA)
+    if "numba" not in sys.modules:  # or it would label this processor's code as portable
+        os.environ.update(first_use.PORTABLE_NUMBA)
     if command == "say":  # it multiplies no matrices, and idle threads burn time as they start
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # importing makes many objects and no garbage

@@ -1,10 +1,11 @@
 """A corpus of hours on two cores: speed, memory, growth with size, and the gain from two workers.
 
-    python benchmarks/build_scale.py CORPUS [--text-in-names] [--limit N]
+    python benchmarks/build_scale.py CORPUS [--text-in-names] [--limit N] [--quick]
 
 Builds a tenth of the corpus, then all of it with two workers and with one, and times a bare loop
 that only extracts the features in two processes and keeps nothing. The loop runs just before and
-just after the build that it is compared with, since a shared machine's speed drifts.
+just after the build that it is compared with, since a shared machine's speed drifts. --quick
+makes only that comparison.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from pathlib import Path
 from build_measuring import MB, Run, build, lay_out, verdict
 
 from jogak.storage.corpus.reader import read_corpus
+from jogak.tasks.kernels.first_use import PORTABLE_NUMBA
 
 LINEAR = 1.15  # the most that a second of audio may cost, against a tenth of the corpus
 
@@ -62,8 +64,10 @@ def main() -> bool:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--text-in-names", action="store_true")
     parser.add_argument("--limit", type=int, help="use only so many recordings, for a trial")
+    parser.add_argument("--quick", action="store_true")
     arguments = parser.parse_args()
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")  # as the workers have
+    # As the workers have
+    os.environ.update(PORTABLE_NUMBA, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     corpus, options = arguments.corpus, ["--text-in-names"] * arguments.text_in_names
     recordings = read_corpus(str(corpus), text_in_names=arguments.text_in_names).recordings
     with tempfile.TemporaryDirectory() as scratch:
@@ -71,11 +75,15 @@ def main() -> bool:
             recordings = recordings[: arguments.limit]
             corpus = lay_out(recordings, Path(scratch, "corpus"))
         measure("Warming up", lay_out(recordings[:10], Path(scratch, "few")), 1, [])
-        tenth = measure("A tenth", lay_out(recordings[::10], Path(scratch, "tenth")), 2, [])
         locations = [recording.audio for recording in recordings]
         before = bare_loop(locations)
         two = measure("Two workers", corpus, 2, options)
         bare = (before + bare_loop(locations)) / 2
+        claim = f"{two.seconds / bare:.2f} times the bare loop, at most 2"
+        near_bare = verdict(claim, two.seconds <= 2 * bare)
+        if arguments.quick:
+            return near_bare
+        tenth = measure("A tenth", lay_out(recordings[::10], Path(scratch, "tenth")), 2, [])
         one = measure("One worker", corpus, 1, options)
 
     speed, gain = two.audio_seconds / two.seconds, one.seconds / two.seconds
@@ -87,10 +95,7 @@ def main() -> bool:
             verdict(f"{peak / MB:,.0f} MB in the largest process, under 1,500", peak < 1_500 * MB),
             verdict(f"a second costs {growth:.2f} times what it does in a tenth", growth <= LINEAR),
             verdict(f"two workers {gain:.2f} times as fast as one, at least 1.6", gain >= 1.6),
-            verdict(
-                f"{two.seconds / bare:.2f} times the bare loop, at most 2.5",
-                two.seconds <= 2.5 * bare,
-            ),
+            near_bare,
             verdict("one snapshot from both", one.result["snapshot"] == two.result["snapshot"]),
         ]
     )

@@ -1,5 +1,7 @@
-"""Building a voice from a few seconds of buzzing, so that every loop of a build is compiled."""
+"""Building a voice from a minute of buzzing, so that every loop of a build is compiled."""
 
+import warnings
+from itertools import islice
 from pathlib import Path
 from typing import Any, cast
 
@@ -8,11 +10,13 @@ from prefect.logging import disable_run_logger
 from scipy.signal import lfilter
 
 from jogak.flows.building import make_snapshot
+from jogak.flows.cutting import try_cutting
 from jogak.flows.results import BuildLog
 from jogak.flows.runtime.inline import InlineSession
 from jogak.storage import files
 from jogak.storage.arrays import Floats
 from jogak.storage.corpus.reader import read_corpus
+from jogak.storage.errors import JogakWarning
 from jogak.storage.formats.wav import save_wav
 from jogak.storage.voice import snapshots
 from jogak.tasks.building.records import Build
@@ -22,27 +26,36 @@ from jogak.tasks.text.phones import Phone
 _RATE = 16_000
 _WORDS = "my sister will soon sell some new shoes, and a small blue lamp".split()  # noqa: SIM905
 _RECORDINGS = 12
+_LONG_SECONDS = 62  # enough to be cut
 
 
 def rehearse(folder: Path) -> str:
     """Build in this process, in an empty folder. Returns the voice."""
     corpus, voice = files.locate(folder / "corpus"), files.locate(folder / "voice")
     english, random = load_language("en"), np.random.default_rng(0)
-    for number in range(_RECORDINGS):
-        text = " ".join(random.permutation(_WORDS)).rstrip(",") + "."
+    takes: dict[str, bytes] = {}
+    while sum(map(len, takes.values())) < 2 * _RATE * _LONG_SECONDS:
+        text = " ".join(random.permutation(_WORDS)).rstrip(",").capitalize() + "."
         phones = [english.phones.ids[symbol] for symbol in english.reader.read(text).phones]
         sounds = [_sound(english.phones[phone], phone, random) for phone in phones]
         samples = np.pad(np.concatenate(sounds), _RATE // 4)
-        pcm = (samples + random.normal(0, 3, len(samples))).astype(np.int16)
-        save_wav(files.join(corpus, f"{number}.wav"), [pcm.tobytes()], _RATE)
-        files.write_bytes(files.join(corpus, f"{number}.txt"), text.encode())
+        takes[text] = (samples + random.normal(0, 3, len(samples))).astype(np.int16).tobytes()
+    for number, (text, pcm) in enumerate(islice(takes.items(), _RECORDINGS)):
+        _save(files.join(corpus, str(number)), {text: pcm})
+    _save(files.join(long := files.locate(folder / "long"), "all"), takes)
     found = read_corpus(corpus)
     build = Build("rehearsal", corpus, voice, files.locate(folder / "cache"), english.code)
-    with disable_run_logger():
+    with disable_run_logger(), warnings.catch_warnings(action="ignore", category=JogakWarning):
+        try_cutting(read_corpus(long), long, english.code, None)
         session = cast(Any, InlineSession())
         manifest = make_snapshot(session, found, build, None, BuildLog(found, build))
     snapshots.publish(voice, snapshots.write_manifest(voice, manifest))
     return voice
+
+
+def _save(stem: str, takes: dict[str, bytes]) -> None:
+    save_wav(f"{stem}.wav", takes.values(), _RATE)
+    files.write_bytes(f"{stem}.txt", " ".join(takes).encode())
 
 
 def _sound(phone: Phone, number: int, random: np.random.Generator) -> Floats:

@@ -44,6 +44,10 @@ Transcribe: TypeAlias = Annotated[
 ]
 
 _STARTING = "Starting"
+_FIRST_BUILD = (
+    "Compiling Jogak's inner loops as the stages reach them, which adds about a minute. "
+    "This happens once, and `jogak warm` does it ahead of time."
+)
 _LINES_SHOWN = 20
 _LINE_SECONDS = 30
 
@@ -74,8 +78,11 @@ def running(
 
     Import a flow inside the block: it takes seconds, in which they can be starting.
     """
-    from jogak.flows.runtime.hosting import hosting
+    from jogak.flows.runtime.hosting import BUILD_MODULES, hosting
+    from jogak.tasks.kernels.folders import holds_code_of
 
+    if preload == BUILD_MODULES and not scheduler and not holds_code_of("jogak.tasks.features"):
+        print(_FIRST_BUILD, file=sys.stderr)
     with showing_progress(), hosting(workers, scheduler, preload):
         yield
 

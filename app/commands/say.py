@@ -1,5 +1,6 @@
 """`jogak say`."""
 
+import contextlib
 import os
 import shutil
 import sys
@@ -97,7 +98,8 @@ def command(
 
         lines = list(read_batch(batch))
         for _, first in lines[:1]:  # loads the reader, for the workers to share
-            engine.language.reader.read(first[:100])
+            with contextlib.suppress(InputError):
+                engine.language.reader.read(first[:100])
         results = speak_to_files(engine, lines, files.locate(folder), options, team)
         shared.report_batch(results, folder)
         return

@@ -11,6 +11,8 @@ from jogak.tasks.building.checking import read_table
 from jogak.tasks.building.records import Build
 from jogak.tasks.indexing import index, phone_string, statistics
 
+_last_joined: dict[object, Arrays] = {}
+
 
 def accumulate(shards: Iterable[StoredFile], build: Build) -> Arrays:
     size = len(build.language.phones)
@@ -29,11 +31,21 @@ def load_outline(shard: StoredFile, model: StoredFile, build: Build) -> Arrays:
     return outline
 
 
+def _joined(shards: tuple[StoredFile, ...], model: StoredFile, build: Build) -> Arrays:
+    """Every range of phones needs all the outlines, so a worker keeps the last that it joined."""
+    key = build.run, shards, model
+    if (units := _last_joined.get(key)) is None:
+        _last_joined.clear()
+        units = index.join_outlines(load_outline(shard, model, build) for shard in shards)
+        _last_joined[key] = units
+    return units
+
+
 def store_string(
     shards: Iterable[StoredFile], model: StoredFile, build: Build
 ) -> tuple[dict[str, StoredFile], dict[str, Any], list[range]]:
     """The small tables, the voice's coverage, and the phones of each of the index's shards."""
-    units = index.join_outlines(load_outline(shard, model, build) for shard in shards)
+    units = _joined(tuple(shards), model, build)
     phones = build.language.phones
     diphones = phone_string.count_diphones(units, len(phones))
     tables = {
@@ -51,5 +63,5 @@ def store_string(
 def store_index(
     phones: range, shards: Iterable[StoredFile], model: StoredFile, build: Build
 ) -> StoredFile:
-    units = index.join_outlines(load_outline(shard, model, build) for shard in shards)
+    units = _joined(tuple(shards), model, build)
     return snapshots.store(build.output, "tables/index", index.index_shard(units, phones))

@@ -17,7 +17,7 @@ from jogak.tasks.indexing.statistics import measure_ambiguity
 
 VERSION = 3
 SHARD_UNITS = 100_000  # the least in a range of phones, but for the last
-_MOST_SHARDS = 16  # making each reads every outline
+_MOST_SHARDS = 16  # making each searches every outline
 
 
 def outline(units: pa.Table, statistics: Arrays) -> Arrays:

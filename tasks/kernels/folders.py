@@ -53,6 +53,10 @@ def _trusts(folder: Path, status: os.stat_result) -> bool:
     return is_trusted(status, Path(__file__) if folder.parent == _PACKAGE else None)
 
 
+def holds_code_of(package: str) -> bool:
+    return any(any(folder.glob(f"{package}.*")) for folder in folders())
+
+
 def read_code(name: str) -> Code | None:
     """None if no whole and trusted copy is kept."""
     for folder in folders():

@@ -58,6 +58,8 @@ def test_another_user_builds_and_speaks_on_an_older_processor_without_compiling(
         shutil.copytree(Path(jogak.__file__).parent, Path(site, "jogak"))
         options = {"cwd": site, "env": libraries}
         assert site.encode() in subprocess.check_output([sys.executable, "-c", WARM], **options)
+        for package in ("cutting", "features", "joining"):
+            assert list(Path(site).glob(f"jogak/tasks/kernels/__pycache__/jogak.tasks.{package}.*"))
         command = [python, "-c", BUILD_AND_SPEAK]
         assert float(subprocess.check_output(command, **options, **NOBODY)) > 0.5
 
