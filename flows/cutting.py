@@ -133,7 +133,9 @@ def _parts(heard: Sequence[Heard], sources: dict[str, LongRecording]) -> list[Pa
         as_given = source.exact and subtitles.are_utterances(cues, end)
         for part in (Part(one, number, text) for number in range(len(one.edges) - 1)):
             if as_given:
-                near = [c for c in cues if c.start < part.span[1] and c.end > part.span[0]]
+                near = [
+                    c for c in cues if c.start < part.span[1] and c.end > max(part.span[0], c.start)
+                ]
                 times = tuple((cue.start, min(cue.end, end), cue.text) for cue in near)
                 part = replace(part, text=None, times=times)
             parts.append(part)

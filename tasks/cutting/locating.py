@@ -33,12 +33,12 @@ class Place:
 
 
 def locate(fits: Floats, script: Script, phones: PhoneTable) -> Place | None:
-    """The words that fit these frames best, or None if the frames are nearly all silent."""
+    """The words that fit these frames best, or None if there are none or too little sound."""
     by_phone = np.maximum.reduceat(fits, states_of(phones).first[:-1], axis=1)
     paused = binary_opening(fits[:, : BREATH_STATE + 1].max(axis=1) > -2, np.ones(_PAUSE))
     spoken = np.flatnonzero(~paused)
     steps = spoken[: len(spoken) // _POOLED * _POOLED].reshape(-1, _POOLED)
-    if len(steps) < 2 * _LONGEST:
+    if len(steps) < 2 * _LONGEST or not len(script):
         return None
     pooled = np.maximum(by_phone[steps].mean(axis=1), -_WORST_FIT)
     sums = np.pad(np.cumsum(pooled, axis=0), ((1, 0), (0, 0))).T

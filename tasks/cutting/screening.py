@@ -11,8 +11,8 @@ from jogak.tasks.cutting.sections import STEP, Section, frames
 from jogak.tasks.cutting.speakers import other_speakers
 
 _CEPSTRA = slice(1, 30)
-_WINDOW = frames(2)  # speech falls to the background in every band at least this often
-_LOWEST_BAND = 4  # but below this, a closure may be voiced
+_WINDOW = frames(2.5)  # speech falls to the background in every band at least this often
+_LOWEST_BAND = 5  # but below this, a closure may be voiced
 _CLEAN_DB = -34.0  # a background below this is never held against a piece
 _NOISY_DB = -15.0  # and above this, always
 _ABOVE_USUAL_DB = 8.0

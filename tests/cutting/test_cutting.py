@@ -2,6 +2,10 @@ import numpy as np
 import pytest
 
 from jogak.demo import espeak
+from jogak.tasks.cutting.cutter import cut_by_text
+from jogak.tasks.cutting.script import read_script
+from jogak.tasks.cutting.sections import listen
+from jogak.tasks.text.language import load_language
 
 pytestmark = pytest.mark.slow
 
@@ -94,3 +98,11 @@ def test_silent_and_broken_chapters_are_named(tape, sentences, cut, tmp_path):
     corpus, _ = cut(tmp_path)
     assert sentences[3] in kept(corpus, recording)
     assert sorted(problem.message[:6] for problem in corpus.problems) == ["2.flac", "3.flac"]
+
+
+def test_speech_with_an_empty_text(tape, sentences):
+    """As when a recogniser makes nothing of a section."""
+    recording, english = tape().read(*sentences[:20]), load_language("en")
+    (section,) = listen([(recording.samples, recording.rate)])
+    pieces = cut_by_text(section, read_script("", english), None, english.phones)
+    assert {piece.reason for piece in pieces} == {"not in the text"}
