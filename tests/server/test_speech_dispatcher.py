@@ -63,7 +63,7 @@ def test_every_key_of_a_keyboard_has_a_sound(code):
 def test_rate_pitch_and_volume(serve):
     client = serve(VOICE)
     usual = hear(client)
-    assert len(usual) < len(Voice.load(VOICE).say(TEXT).pcm) - 200  # the opening pause
+    assert np.array_equal(usual, Voice.load(VOICE).say(TEXT).pcm)
     assert len(hear(client, rate=50)) == pytest.approx(len(usual) / 2, rel=0.15)
     assert len(hear(client, rate=-100)) == pytest.approx(len(usual) * 4, rel=0.15)
     assert hear(client, volume=0).std() == pytest.approx(usual.std() / 2, rel=0.05)

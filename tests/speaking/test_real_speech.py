@@ -15,6 +15,7 @@ import soundfile
 from jogak import JogakWarning, Voice
 from jogak.storage.voice.snapshots import open_snapshot
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.text.phones import PAUSE_ID
 
 DATA = Path(__file__).parents[3] / "shared/data/ko"
@@ -36,14 +37,18 @@ def folder(started_services, tmp_path_factory):
     return voice
 
 
+def held_out():
+    lines = (DATA / "lmy-test/sentences.tsv").read_text("utf-8").splitlines()
+    return [line.split("\t") for line in lines]
+
+
 @pytest.fixture(scope="module")
 def spoken(folder):
     """The voice's speech for each held-out sentence, by the name of her recording of it."""
-    lines = (DATA / "lmy-test/sentences.tsv").read_text("utf-8").splitlines()
     voice = Voice.load(folder)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", JogakWarning)  # so small a voice lacks some rare phones
-        return {name: voice.say(text) for name, text in (line.split("\t") for line in lines)}
+        return {name: voice.say(text) for name, text in held_out()}
 
 
 def cepstra(samples, rate):
@@ -76,11 +81,16 @@ def test_phones_are_aligned_with_confidence(folder):
 def test_joins_are_few_and_close(spoken):
     distances = [join.distance for speech in spoken.values() for join in speech.joins]
     seconds = sum(speech.seconds for speech in spoken.values())
-    assert np.mean(distances) < 5.75  # 5.37 dB; 5.95 if targets had no spectra
-    assert np.percentile(distances, 95) < 10  # 8.9 dB; 12.3 if cut at the labels
-    assert len(distances) / seconds < 10  # 8.9; 10.5 if selection ignored the spectra at joins
+    assert np.mean(distances) < 5.9  # 5.64 dB; 7.33 if cut at the labels
+    assert np.percentile(distances, 95) < 11  # 9.9 dB; 13.3 if cut at the labels
+    assert len(distances) / seconds < 8  # 7.3; 8.6 with a third of the fee for joining
 
 
-def test_speech_is_near_her_own_recordings(spoken):
-    distances = [spectral_distance(speech, name) for name, speech in spoken.items()]
-    assert np.mean(distances) < 4.75  # 4.60 dB; 4.92 by longest match, 5.04 if corrected backwards
+def test_speech_is_near_her_own_recordings(folder, spoken):
+    engine = Engine.open(str(folder))
+    engine.adjust({"sharpening": 0.0})
+    plain = [spectral_distance(engine.speak(text), name) for name, text in held_out()]
+    assert np.mean(plain) < 4.6  # 4.43 dB; 4.79 by longest match, 4.96 if corrected backwards
+    # Sharpening goes beyond her own formants.
+    sharpened = [spectral_distance(speech, name) for name, speech in spoken.items()]
+    assert np.mean(sharpened) < np.mean(plain) + 0.65  # 4.94 dB

@@ -57,10 +57,7 @@ class _Message(SpeechRequest):
 
     def sentences(self, engine: Engine) -> list[list[Span]]:
         texts = sentences_of(self.input, engine.language)
-        sentences = [[Span(text, volume=self.decibels)] for text in texts]
-        if sentences:  # whoever types is waiting for the first sound
-            sentences[0].insert(0, Span("", pause=0.0))
-        return sentences
+        return [[Span(text, volume=self.decibels)] for text in texts]
 
 
 class _SpeechOrTone(SpeechResponse):
