@@ -17,7 +17,7 @@ from jogak.tasks.cutting.utterances import Phrase, find_utterances
 from jogak.tasks.segmentation.states import states_of
 from jogak.tasks.text.phones import PhoneTable
 
-VERSION = 2
+VERSION = 3
 
 _ENOUGH_TO_ADAPT, _ENOUGH_TO_LEARN = frames(15), frames(60)
 _ENOUGH_KEPT = 0.5  # of a section's sound

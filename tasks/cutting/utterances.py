@@ -148,6 +148,8 @@ def _group(phrases: list[Phrase], script: Script) -> list[Phrase]:
 
 def _edge_cost(gap: int, margin: int) -> float:
     """A long pause ends a clause, whatever the punctuation says."""
+    if gap == Gap.SPACE and margin < _SHORTEST_PAUSES[gap] // 2:
+        return np.inf  # the "pause" is the weak start or end of a word that was not matched
     return min(_EDGE_COSTS[Gap(gap)], 0.1 if margin >= _LEAD else np.inf)
 
 
