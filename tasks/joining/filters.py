@@ -94,11 +94,11 @@ def _make_filters(cepstra: Floats, design: _Design, most: float) -> Filters:
                 change[band, lane] = cepstra[min(block * WIDTH + lane, len(cepstra) - 1), band]
         farthest = every(most)
         for probe in range(_PROBES):
-            decibels = _mix(design.to_decibels[probe], change)
+            decibels = mix(design.to_decibels[probe], change)
             farthest = greater(farthest, greater(decibels, every(-0.5) * decibels))
         shrinking = every(most) / farthest
         for n in range(order):
-            store(terms, n * WIDTH, shrinking * _mix(design.to_terms[n], change))
+            store(terms, n * WIDTH, shrinking * mix(design.to_terms[n], change))
         _respond(terms, taps[block])
         for lane in range(WIDTH):
             count = order
@@ -136,10 +136,11 @@ def _apply(waveform: Floats, filters: Filters, hop: int) -> None:
 
 
 @inner
-def _mix(weights: Floats, change: Floats) -> Lanes:
+def mix(weights: Floats, rows: Floats) -> Lanes:
+    """The weighted sum of one row of lanes for each cepstrum."""
     mixed = every(0)
     for band in range(UNIT_CEPSTRA):
-        mixed = mixed + every(weights[band]) * load(change, band * WIDTH)
+        mixed = mixed + every(weights[band]) * load(rows, band * WIDTH)
     return mixed
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from jogak.storage.arrays import Floats
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.features.frames import BAND_LIMITS, BANDS, HOP, band_position, ripples
-from jogak.tasks.joining.filters import filter_ripples
+from jogak.tasks.joining.filters import filter_ripples, mix
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.pieces import Pieces
 from jogak.tasks.joining.smoothing import pliancy, smooth
@@ -64,7 +64,7 @@ def correct_timbre(
             change = change + _pull(own, places[grain], targets, sharpening, treatment)
         change = change * every(pliancy(pieces, piece, treatment.natural_seconds))
         kept = every(treatment.formant_keeping * resampled[grain])
-        store(track, grain * WIDTH, change - kept * _times(tape.cepstra[frame], _FORMANT_MOVES))
+        store(track, grain * WIDTH, change - kept * mix(tape.cepstra[frame], _FORMANT_MOVES))
         if grain == grains.firsts[piece] and pieces.joined[piece]:
             end = (grains.source[grain - 1] + grains.period[grain - 1]) / rate
             before = load(tape.cepstra, _frame(tape, piece - 1, end) * WIDTH)
@@ -89,18 +89,10 @@ def _sharpen(targets: Targets, treatment: Treatment, changes: Floats) -> Floats:
     for point in range(0, len(changes), WIDTH):
         formants = (load(aims, point) - load(targets.neutral, 0)) * load(_FORMANTS, 0)
         store(changes, point, every(treatment.sharpening) * formants)
-        plain = _times(aims[point:], _RIPPLES) - every(aims[point])
-        sharp = plain + _times(changes[point:], _FILTER_RIPPLES)
+        plain = mix(aims[point:], _RIPPLES) - every(aims[point])
+        sharp = plain + mix(changes[point:], _FILTER_RIPPLES)
         changes[point] = 10 * np.log10(_power(plain) / _power(sharp))
     return changes
-
-
-@inner
-def _times(cepstra: Floats, matrix: Floats) -> Lanes:
-    product = every(0)
-    for band in range(UNIT_CEPSTRA):
-        product = product + every(cepstra[band]) * load(matrix, band * WIDTH)
-    return product
 
 
 @inner
