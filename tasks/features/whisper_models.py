@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import json
-import math
 import os
 import shutil
 import tempfile
@@ -12,14 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from jogak.storage.arrays import Floats
 from jogak.storage.errors import InputError, JogakError
+from jogak.tasks.features.weight_files import PICKLES, SAFETENSORS, Tensors, find_weights
 
 _VERSION = 1  # of the conversion
 _SIZES = ("tiny", "base", "small", "medium", "large", "turbo")
 _FILES = ["*config.json", "*token*.json", "vocab*", "merges.txt", "model.bin"]
-_WEIGHTS = ["model.safetensors", "model-*-of-*.safetensors"]
-_TYPES = {"F32": "<f4", "F16": "<f2", "BF16": "<u2"}
 
 
 def model_folder(model: str) -> str:
@@ -30,9 +27,8 @@ def model_folder(model: str) -> str:
             if not (source / "tokenizer.json").exists():  # or faster-whisper fetches another's
                 raise ValueError("it has no tokenizer.json")
             return str(source)
-        weights = sorted(path for pattern in _WEIGHTS for path in source.glob(pattern))
-        if not weights:
-            raise ValueError("it has neither model.safetensors nor CTranslate2's model.bin")
+        if not (weights := find_weights(source)):
+            raise ValueError("it has no model.safetensors, pytorch_model.bin or model.bin")
         stamps = [(str(p.resolve()), p.stat().st_size, p.stat().st_mtime_ns) for p in weights]
         key = hashlib.sha256(repr((stamps, _VERSION)).encode()).hexdigest()[:20]
         target = _cache() / key
@@ -69,10 +65,13 @@ def _find(model: str) -> Path:
         model = "openai/whisper-" + model.replace("turbo", "large-v3-turbo", model == "turbo")
     with contextlib.suppress(OSError):
         folder = Path(snapshot_download(model, allow_patterns=_FILES, local_files_only=True))
-        if any((folder / name).exists() for name in ("model.bin", "model.safetensors")):
+        if any((folder / name).exists() for name in ("model.bin", SAFETENSORS[0], PICKLES[0])):
             return folder
     try:
-        return Path(snapshot_download(model, allow_patterns=_FILES + _WEIGHTS))
+        folder = Path(snapshot_download(model, allow_patterns=_FILES + SAFETENSORS))
+        if not (find_weights(folder) or (folder / "model.bin").exists()):  # many have both kinds
+            snapshot_download(model, allow_patterns=PICKLES)
+        return folder
     except Exception as error:  # each release of the hub's client has other network errors
         raise OSError(str(error).strip()) from error
 
@@ -87,33 +86,11 @@ def _convert_once(source: Path, weights: list[Path], target: Path) -> None:
         if not target.exists():
             with tempfile.TemporaryDirectory(prefix=f"{target.name}-", dir=target.parent) as work:
                 (partial := Path(work, "model")).mkdir()
-                _convert(source, _Tensors(weights), partial)
+                _convert(source, Tensors(weights), partial)
                 partial.rename(target)
 
 
-class _Tensors:
-    """Safetensors files: the size of a JSON header, the header, and then the arrays."""
-
-    def __init__(self, paths: list[Path]) -> None:
-        self._places: dict[str, tuple[Path, int, dict[str, Any]]] = {}
-        for path in paths:
-            with path.open("rb") as file:
-                if (size := int.from_bytes(file.read(8), "little")) > path.stat().st_size:
-                    raise ValueError(f"{path.name} is damaged, or is a Git LFS pointer")
-                for name, entry in json.loads(file.read(size)).items():
-                    self._places[name.removeprefix("model.")] = path, 8 + size, entry
-
-    def __getitem__(self, name: str) -> Floats:
-        """Matrices come in half precision, as Whisper was published, to halve the memory."""
-        path, start, entry = self._places[name]
-        shape, offset = entry["shape"], start + entry["data_offsets"][0]
-        values = np.fromfile(path, _TYPES[entry["dtype"]], math.prod(shape), offset=offset)
-        if entry["dtype"] == "BF16":
-            values = (values.astype(np.uint32) << 16).view(np.float32)
-        return values.reshape(shape).astype(np.float16 if len(shape) > 1 else np.float32)
-
-
-def _convert(source: Path, tensors: _Tensors, target: Path) -> None:
+def _convert(source: Path, tensors: Tensors, target: Path) -> None:
     from ctranslate2.specs import WhisperSpec
 
     config = json.loads((source / "config.json").read_bytes())
@@ -143,7 +120,7 @@ def _convert(source: Path, tensors: _Tensors, target: Path) -> None:
     (target / "preprocessor_config.json").write_text(json.dumps(mel))
 
 
-def _fill(spec: Any, tensors: _Tensors) -> None:
+def _fill(spec: Any, tensors: Tensors) -> None:
     def norm(part: Any, name: str) -> None:
         part.gamma, part.beta = tensors[f"{name}.weight"], tensors[f"{name}.bias"]
 

@@ -64,7 +64,7 @@ def test_a_tokenizer_in_separate_files_is_the_same(published, tmp_path):
 def test_a_folder_that_is_no_model_says_why(published, tmp_path):
     with pytest.raises(InputError, match="no such folder"):
         recognition.prepare_recogniser(str(tmp_path / "absent"))
-    with pytest.raises(InputError, match=r"neither model\.safetensors"):
+    with pytest.raises(InputError, match=r"has no model\.safetensors"):
         recognition.prepare_recogniser(copy(published, tmp_path, "model.safetensors"))
     (tmp_path / "model.safetensors").write_text("version https://git-lfs.github.com/spec/v1")
     with pytest.raises(InputError, match="Git LFS pointer"):
