@@ -15,17 +15,17 @@ from jogak.storage.formats.batch_file import read_batch
 from jogak.tasks.joining.renderer import Renderer
 from jogak.tasks.selection.selector import Lattice
 from jogak.tasks.selection.targets import TargetModel
-from jogak.tasks.speaking import engine
+from jogak.tasks.speaking.choosing import Chooser
 from jogak.tasks.speaking.engine import Engine
 
 MOST_SENTENCES = 300
 STAGES: dict[str, list[tuple[Any, str]]] = {
     "text": [(Engine, "_read")],
-    "prosody": [(engine, "plan_sentence")],
+    "prosody": [(Engine, "_plan")],
     "targets": [(TargetModel, "predict")],
-    "candidates": [(Engine, "_recall"), (Lattice, "__init__")],
+    "candidates": [(Lattice, "__init__")],
     "search": [(Lattice, "search")],
-    "joining": [(Engine, "_cut"), (Renderer, "render")],
+    "joining": [(Chooser, "cut"), (Renderer, "render")],
 }
 spent: Counter[str] = Counter()
 

@@ -26,7 +26,9 @@ _Reader = Callable[[], Array]
 
 
 def find_weights(folder: Path) -> list[Path]:
-    found = (sorted(p for name in kind for p in folder.glob(name)) for kind in (SAFETENSORS, PICKLES))
+    found = (
+        sorted(p for name in kind for p in folder.glob(name)) for kind in (SAFETENSORS, PICKLES)
+    )
     return next(filter(None, found), [])
 
 
@@ -71,7 +73,9 @@ def _pickled(path: Path) -> Iterator[tuple[str, _Reader]]:
     def read(storage: tuple[Any, ...], first: int, shape: Any, strides: Any, *_: Any) -> Array:
         try:
             with zipfile.ZipFile(path) as archive:
-                values = np.frombuffer(archive.read(f"{root}/data/{storage[2]}"), storage[1])[first:]
+                values = np.frombuffer(archive.read(f"{root}/data/{storage[2]}"), storage[1])[
+                    first:
+                ]
         except zipfile.BadZipFile as error:
             raise _damaged(path) from error
         last = sum((size - 1) * step for size, step in zip(shape, strides, strict=True))

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from jogak.storage.arrays import Arrays, Floats, from_column
+from jogak.storage.errors import InputError
 from jogak.tasks.indexing import transitions
 from jogak.tasks.indexing.target_inputs import MEASURED, measure
 
@@ -69,6 +70,14 @@ def measure_ambiguity(units: pa.Table, model: Arrays) -> Floats:
         scores = (np.log(inverse.diagonal()).sum() - distances / 2) / _TEMPERATURE
         own, total = np.where(phone == number, scores, own), np.logaddexp(total, scores)
     return np.asarray((total - own).clip(0, _MOST_AMBIGUOUS).round(2), dtype=np.float32)
+
+
+def checked(model: Arrays, name: str, shape: tuple[int, ...], *, above: float = -np.inf) -> Floats:
+    """A part of a stored model."""
+    part = model.get(name, np.empty(0))
+    if part.shape != shape or not (np.isfinite(part) & (part > above)).all():
+        raise InputError("The voice's statistics are damaged. Build the voice again.")
+    return part
 
 
 def _points(units: pa.Table) -> Floats:

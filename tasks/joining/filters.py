@@ -11,10 +11,10 @@ import numpy as np
 from jogak.storage.arrays import Floats, Integers, Seconds
 from jogak.storage.voice.schemas import UNIT_CEPSTRA
 from jogak.tasks.features.frames import BANDS, band_position, ripples
-from jogak.tasks.joining.overlap_add import COUNTING, fading
+from jogak.tasks.joining.overlap_add import fading
 from jogak.tasks.joining.schedule import Schedule
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, load, store
+from jogak.tasks.kernels.lanes import COUNTING, WIDTH, Lanes, every, greater, load, store
 
 _HOP: Seconds = 0.012  # between filters
 _STRIDE = 4 * WIDTH  # samples that are filtered at once

@@ -12,10 +12,19 @@ from jogak.storage.arrays import Floats
 from jogak.tasks.joining.grains import Grains
 from jogak.tasks.joining.schedule import Schedule
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, greater, lesser, load, store, total
+from jogak.tasks.kernels.lanes import (
+    COUNTING,
+    WIDTH,
+    Lanes,
+    every,
+    greater,
+    lesser,
+    load,
+    store,
+    total,
+)
 
 _FRACTIONS = 256  # of a sample, at which the tape can be read
-COUNTING = np.arange(WIDTH, dtype=np.float32)
 
 
 def _interpolators() -> Floats:

@@ -7,12 +7,14 @@ It maps these values onto whichever vector registers the processor has.
 from collections.abc import Callable
 from typing import Any, Protocol
 
+import numpy as np
 from llvmlite import ir
 
 from jogak.storage.arrays import Array, Floats
 from jogak.tasks.kernels.compiling import operation
 
 WIDTH = 16
+COUNTING = np.arange(WIDTH, dtype=np.float32)  # each lane's own number
 
 
 class Lanes(Protocol):

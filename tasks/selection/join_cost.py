@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Floats, Integers
-from jogak.storage.errors import InputError
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA
 from jogak.tasks.indexing import transitions
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.indexing.statistics import checked
 from jogak.tasks.indexing.unit_table import locate
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.kernels.lanes import load, store
@@ -42,13 +42,12 @@ class JoinModel:
     """A voice that was built without the spreads has them measured from its first units."""
 
     def __init__(self, statistics: Arrays | None, database: UnitDatabase) -> None:
-        spreads, count = (statistics or {}).get("spreads"), len(database.phones)
-        if spreads is None:
+        count = len(database.phones)
+        if not statistics or "spreads" not in statistics:
             units = {name: c[:_SAMPLED_UNITS] for name, c in database.units[0]._asdict().items()}
-            spreads = transitions.estimate(transitions.accumulate(units, count))
+            statistics = {"spreads": transitions.estimate(transitions.accumulate(units, count))}
         shape = count, transitions.PLACES, transitions.TRACKS
-        if spreads.shape != shape or not (np.isfinite(spreads) & (spreads > 0)).all():
-            raise InputError("The voice's statistics are damaged. Build the voice again.")
+        spreads = checked(statistics, "spreads", shape, above=0)
         usual = np.log(spreads[1:]).mean(axis=(0, 1))
         usual[1:UNIT_CEPSTRA] = usual[1:UNIT_CEPSTRA].mean()
         self._steadiness = np.exp(usual) / spreads

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jogak.storage.arrays import Arrays, Flags, Floats, Integers
-from jogak.storage.errors import InputError
 from jogak.storage.voice.schemas import TRACK_POINTS, UNIT_CEPSTRA, UNITS
 from jogak.tasks.indexing import target_inputs as layout
 from jogak.tasks.indexing.context import Context
 from jogak.tasks.indexing.database import UnitDatabase
+from jogak.tasks.indexing.statistics import checked
 from jogak.tasks.kernels.compiling import inner, kernel
 from jogak.tasks.prosody.marks import CONTOUR_POINTS, Prosody
 from jogak.tasks.selection.network import Network
@@ -56,13 +56,10 @@ class TargetModel:
         phones, self._units = database.phones, database.units
         self._network = Network(arrays, len(phones)) if arrays else None
         statistics = statistics or _first_shard_statistics(database, with_means=not arrays)
-        self._averages = statistics.get("means", np.empty(0)).astype(np.float32)
-        self._neutral = statistics.get("neutral", np.empty(0)).astype(np.float32)
-        shape = len(phones), layout.LOG_DURATIONS.stop
-        has_means = self._averages.shape == shape and np.isfinite(self._averages).all()
-        has_neutral = self._neutral.shape == (UNIT_CEPSTRA,) and np.isfinite(self._neutral).all()
-        if not (has_neutral and (arrays or has_means)):
-            raise InputError("The voice's statistics are damaged. Build the voice again.")
+        self._neutral = checked(statistics, "neutral", (UNIT_CEPSTRA,)).astype(np.float32)
+        if not arrays:
+            shape = len(phones), layout.LOG_DURATIONS.stop
+            self._averages = checked(statistics, "means", shape).astype(np.float32)
         self._carries_pitch = np.array([phone.voiced or phone.is_vowel for phone in phones])
         self._is_vocalic = np.array([phone.quality is not None for phone in phones])
         self._is_obstruent = np.array([phone.is_obstruent for phone in phones])

@@ -2,45 +2,35 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import tee
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from jogak.storage import files
-from jogak.storage.arrays import Flags, Integers
+from jogak.storage.arrays import Integers
 from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.voice.bans import Ban, read_bans
 from jogak.storage.voice.dictionary import voice_dictionary
-from jogak.storage.voice.manifest import damaged
 from jogak.storage.voice.snapshots import Snapshot, open_snapshot
 from jogak.tasks.indexing.database import UnitDatabase
 from jogak.tasks.indexing.recordings import Recordings
-from jogak.tasks.joining.join_points import Joins, JoinSearch
-from jogak.tasks.joining.pieces import Pieces, find_pieces
 from jogak.tasks.joining.renderer import Renderer
 from jogak.tasks.joining.room_tone import room_tone
 from jogak.tasks.joining.schedule import Delivery
-from jogak.tasks.joining.tape import Tape, record_tape
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 from jogak.tasks.kernels import first_use
 from jogak.tasks.prosody.model import ProsodyModel
-from jogak.tasks.selection.bans import banned_units
-from jogak.tasks.selection.boundaries import BoundaryModel
-from jogak.tasks.selection.inventory import Inventory, take_inventory
-from jogak.tasks.selection.join_cost import JoinModel
-from jogak.tasks.selection.longest_match import select_longest_matches
-from jogak.tasks.selection.matches import boundary_levels
-from jogak.tasks.selection.selector import Lattice
 from jogak.tasks.selection.targets import TargetModel, Targets
 from jogak.tasks.selection.weights import DEFAULT_WEIGHTS
 from jogak.tasks.speaking import notices, provenance
 from jogak.tasks.speaking.accent import Accent
+from jogak.tasks.speaking.choosing import Choice, Chooser
 from jogak.tasks.speaking.parallel import ALONE, Workers
 from jogak.tasks.speaking.planning import Plan, plan_sentence, read_spans
-from jogak.tasks.speaking.recall import Memory, Recalled, recalled_path
+from jogak.tasks.speaking.recall import Memory, Recalled
 from jogak.tasks.speaking.request import DEFAULT_OPTIONS, Options
 from jogak.tasks.speaking.speech import Speech, concatenate
 from jogak.tasks.text.language import load_language
@@ -50,6 +40,8 @@ from jogak.tasks.text.sentences import split_sentences
 from jogak.tasks.text.spans import Span
 from jogak.tasks.text.ssml.opening import looks_like_ssml
 from jogak.tasks.text.wrapping import join_lines
+
+_Read: TypeAlias = tuple[Sequence[Span], Sequence[Reading]]  # a sentence
 
 
 class Engine:
@@ -71,26 +63,12 @@ class Engine:
         self._memory = Memory(database, self.recordings, self.language)
         self._symbols = [phone.symbol for phone in phones]
         self._known = phones.nearest_among(len(database.phones))
-        if bans:  # at once, since they may leave nothing to speak with
-            self._inventory = take_inventory(
-                database, banned_units(bans, database, self.recordings)
-            )
         self._prosody = ProsodyModel(snapshot.model("prosody"), self.language)
-        self._targets = TargetModel(
-            snapshot.model("targets"), snapshot.model("statistics"), database
-        )
-        self._boundaries = BoundaryModel(snapshot.model("boundaries"), database.phones)
-        self._join_search = JoinSearch(database.phones)
+        statistics = snapshot.model("statistics")
+        self._targets = TargetModel(snapshot.model("targets"), statistics, database)
+        self._chooser = Chooser(snapshot, database, self.recordings, statistics, bans)
         if files.is_local(snapshot.voice):
             first_use.helper = f"{__package__}.compile_ahead", snapshot.voice, snapshot.id
-
-    @cached_property
-    def _inventory(self) -> Inventory:
-        return take_inventory(self.database)
-
-    @cached_property
-    def _join_model(self) -> JoinModel:
-        return JoinModel(self.snapshot.model("statistics"), self.database)
 
     @cached_property
     def _renderer(self) -> Renderer:
@@ -142,31 +120,24 @@ class Engine:
     ) -> Iterator[Speech]:
         """Speech for each sentence as it comes. A text with nothing to say is an InputError.
 
-        Several `workers` read ahead. Unless it is `timed`, the speech has no timings or sources.
+        All `workers` but ALONE read ahead. Unless `timed`, the speech has no timings or sources.
         """
+        speak = partial(self.speak_each, options=options, timed=timed)
+        spoken = workers.map(speak, sentences, lambda spans: sum(len(s.text) for s in spans))
+        return notices.with_warnings(spoken, self.language.name, self.sample_rate)
 
-        def speak(spans: Sequence[Span]) -> Speech | InputError:
-            error = notices.wrong_language(spans, self.language.code)
-            return error or self._sentence(spans, self._read(spans), options, timed=timed)
+    def speak_each(
+        self, sentences: Sequence[Sequence[Span]], options: Options, *, timed: bool = True
+    ) -> list[Speech | InputError]:
+        """The speech of each sentence, or the error that says it is in another language.
 
-        started = False
-        held: list[str] = []
-        foreign: InputError | None = None
-        for speech in workers.map(speak, sentences, lambda spans: sum(len(s.text) for s in spans)):
-            if isinstance(speech, InputError):
-                # One foreign sentence, such as a quotation, does not stop a book.
-                foreign = foreign or speech
-                held.append(notices.left_out(speech))
-                continue
-            held += speech.warnings
-            if len(speech.pcm):
-                yield replace(speech, warnings=tuple(held)) if held else speech
-                started, held = True, []
-        if not started:
-            nothing = f"The text has nothing to say in {self.language.name}."
-            raise foreign or InputError(" ".join([nothing, *held[:3]]))
-        if held:
-            yield Speech(np.zeros(0, np.int16), self.sample_rate, warnings=tuple(held))
+        Each stage takes them all in turn. Its code and tables then stay in the processor's caches,
+        which saves a fifth of the time.
+        """
+        errors = [notices.wrong_language(spans, self.language.code) for spans in sentences]
+        own = [spans for spans, error in zip(sentences, errors, strict=True) if not error]
+        speeches = iter(self._speak([(spans, self._read(spans)) for spans in own], options, timed))
+        return [error or next(speeches) for error in errors]
 
     def foresee(self, sentences: Iterable[Sequence[Span]]) -> Iterator[str]:
         """The warnings that reading alone shows, for a caller that must give them in advance."""
@@ -179,54 +150,83 @@ class Engine:
             wanted.update(phone for reading in readings for phone in reading.phones)
             yield from notices.unread(readings)
         for number, phone in enumerate(self.language.phones):
-            if phone.symbol in wanted and not self._has(number):
+            if phone.symbol in wanted and not self._chooser.has(number):
                 yield notices.stand_in(phone)
 
     def warm_up(self, options: Options = DEFAULT_OPTIONS) -> None:
         """Load the compiled code, without waiting for the text reader."""
         syllable = Syllable("", "", (self._symbols[-1],))
-        self._sentence([Span("")], [Reading((Word("", (syllable,)),))], options)
+        self._speak([([Span("")], [Reading((Word("", (syllable,)),))])], options, timed=True)
 
     def warm_up_joining(self) -> None:
         """Load the compiled code of joining alone, by replaying the first recorded phone."""
         path, targets = np.array([-1, 1, 2, 3, 4, -1]), self._targets.recorded(slice(3))
         delivery = Delivery(np.ones(3), *np.zeros((3, 3)))
-        cut = self._cut(path, path > 0, DEFAULT_OPTIONS)
-        self._renderer.render(*cut, targets, delivery, self.treatment)
+        _, pieces, tape, joins = self._chooser.cut(path, path > 0, self.treatment)
+        self._renderer.render(pieces, tape, joins, targets, delivery, self.treatment)
 
     def _read(self, spans: Sequence[Span]) -> list[Reading]:
         """In the speaker's accent, except where the sounds are given."""
         pairs = zip(spans, read_spans(spans, self.language), strict=True)
         return [one if span.pronunciation else self._accent.apply(one) for span, one in pairs]
 
-    def _sentence(
-        self,
-        spans: Sequence[Span],
-        readings: Sequence[Reading],
-        options: Options,
-        *,
-        timed: bool = True,
-    ) -> Speech:
-        warnings = notices.unread(readings)
-        if not any(reading.words for reading in readings):
-            silence = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
-            return Speech(np.zeros(silence, np.int16), self.sample_rate, warnings=tuple(warnings))
-        readings, recalled = self._recall(spans, readings, options)
-        plan = plan_sentence(
-            spans, readings, self.language, self._prosody, options.contour, recalled
+    def _speak(self, sentences: Sequence[_Read], options: Options, timed: bool) -> list[Speech]:
+        treatment = (
+            self.treatment if options.join == "search" else self.treatment._replace(reach=0.0)
         )
+        plans = [self._plan(*sentence, options) for sentence in sentences]
+        aimed = [self._aim(plan) for plan in plans if plan]
+        choices = [
+            self._chooser.choose(
+                plan.context, targets, plan.recalled, options.selection, self.weights, treatment
+            )
+            for plan, _, targets in aimed
+        ]
+        pairs = zip(aimed, choices, strict=True)
+        voiced = iter([self._render(*aim, choice, options, timed) for aim, choice in pairs])
+        speeches = []
+        for (spans, readings), plan in zip(sentences, plans, strict=True):
+            speech = next(voiced) if plan else self._silence(spans)
+            if unread := notices.unread(readings):
+                speech = replace(speech, warnings=(*unread, *speech.warnings))
+            speeches.append(speech)
+        return speeches
+
+    def _plan(
+        self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
+    ) -> Plan | None:
+        """None if there are no words."""
+        if not (worded := [n for n, reading in enumerate(readings) if reading.words]):
+            return None
+        own, said, recalled = worded[0], list(readings), list[Recalled]()
+        # Nothing is recalled where markup divides a sentence or gives its sounds.
+        if len(worded) == 1 and not spans[own].pronunciation and options.selection == "lattice":
+            usable = self._chooser.inventory.usable
+            said[own], recalled = self._memory.recall(spans[own].text, readings[own], usable)
+        return plan_sentence(spans, said, self.language, self._prosody, options.contour, recalled)
+
+    def _aim(self, plan: Plan) -> tuple[Plan, Integers, Targets]:
+        """The plan in the phones that the voice knows, those that it wanted, and their targets."""
         wanted = plan.context["phone"].copy()
         plan.context.replace_phones(self._known)
-        targets = self._targets.predict(plan.context, plan.prosody, self.weights)
-        path, pieces, tape, joins = self._select(
-            plan, targets, recalled_path(recalled, plan.context.syllables), options
-        )
+        return plan, wanted, self._targets.predict(plan.context, plan.prosody, self.weights)
+
+    def _render(
+        self,
+        plan: Plan,
+        wanted: Integers,
+        targets: Targets,
+        choice: Choice,
+        options: Options,
+        timed: bool,
+    ) -> Speech:
+        path, pieces, tape, joins = choice
         delivery = plan.delivery(np.exp(targets.log_durations).sum(axis=1), options)
         pcm, made = self._renderer.render(pieces, tape, joins, targets, delivery, self.treatment)
-
-        warnings += self._stand_ins(wanted, path)
+        used = self.database.string[path[1:-1] // 2]
+        warnings = notices.stand_ins(wanted, used, self.language.phones, self._chooser.has)
         if not timed:
-            return Speech(pcm, self.sample_rate, warnings=tuple(warnings))
+            return Speech(pcm, self.sample_rate, warnings=warnings)
         symbols = [self._symbols[phone] for phone in wanted.tolist()]
         phones = provenance.time_phones(symbols, (wanted > 0).tolist(), made)
         return Speech(
@@ -236,78 +236,9 @@ class Engine:
             phones,
             provenance.list_sources(symbols, pieces, made, self.recordings),
             provenance.list_joins(symbols, pieces, joins, made),
-            tuple(warnings),
+            warnings,
         )
 
-    def _recall(
-        self, spans: Sequence[Span], readings: Sequence[Reading], options: Options
-    ) -> tuple[Sequence[Reading], list[Recalled]]:
-        """Not where markup divides a sentence or gives its sounds."""
-        own, *others = [n for n, reading in enumerate(readings) if reading.words]
-        if others or spans[own].pronunciation or options.selection != "lattice":
-            return readings, []
-        said, recalled = self._memory.recall(spans[own].text, readings[own], self._inventory.usable)
-        return [*readings[:own], said, *readings[own + 1 :]], recalled
-
-    def _select(
-        self, plan: Plan, targets: Targets, recalled: Integers, options: Options
-    ) -> tuple[Integers, Pieces, Tape, Joins]:
-        context, database = plan.context, self.database
-        coarticulation = self._boundaries.predict(targets.phone)
-        if options.selection == "longest-match":
-            levels = boundary_levels(context, coarticulation)
-            path = select_longest_matches(
-                targets.phone, levels, coarticulation.formant_difference, database, self._inventory
-            )
-            return path, *self._cut(path, recalled >= 0, options)
-        lattice = Lattice(
-            context,
-            targets,
-            coarticulation,
-            database,
-            self._inventory,
-            self._join_model,
-            self.weights,
-        )
-        kept = recalled >= 0
-        path = np.where(kept, recalled, lattice.search())
-        pieces, tape, joins = self._cut(path, kept, options)
-        excess = np.maximum(joins.distance - self.weights.bad_join, 0)
-        if options.join == "search" and excess.any():
-            lattice.refuse(path, pieces.first_step[joins.piece[excess > 0]])
-            second_path = np.where(kept, recalled, lattice.search())
-            second = self._cut(second_path, kept, options)
-            if np.maximum(second[2].distance - self.weights.bad_join, 0).sum() < excess.sum():
-                return second_path, *second
-        return path, pieces, tape, joins
-
-    def _cut(self, path: Integers, kept: Flags, options: Options) -> tuple[Pieces, Tape, Joins]:
-        units = self.database.units.table
-        pieces = find_pieces(path, kept, units)
-        try:
-            tape = record_tape(pieces, self.recordings, self.sample_rate)
-        except IndexError as error:
-            raise damaged(self.snapshot.voice, str(error)) from error
-        reach = self.treatment.reach if options.join == "search" else 0.0
-        drift = self.treatment.drift
-        return (
-            pieces,
-            tape,
-            self._join_search.find(path, pieces, tape, units, reach=reach, drift=drift),
-        )
-
-    def _stand_ins(self, wanted: Integers, path: Integers) -> list[str]:
-        """A warning for each phone that another phone was spoken for."""
-        asked, used = wanted.repeat(2)[1:-1], self.database.string[path[1:-1] // 2]
-        stand_ins: dict[int, dict[int, None]] = {}
-        for step in np.flatnonzero(asked != used):
-            stand_ins.setdefault(int(asked[step]), {})[int(used[step])] = None
-        phones = self.language.phones
-        return [
-            notices.stand_in(phones[phone], [phones[n] for n in others], recorded=self._has(phone))
-            for phone, others in stand_ins.items()
-        ]
-
-    def _has(self, phone: int) -> bool:
-        counts = self._inventory.counts
-        return phone < counts.shape[1] and bool(counts[:, phone].all())
+    def _silence(self, spans: Sequence[Span]) -> Speech:
+        length = round(sum(span.pause or 0 for span in spans) * self.sample_rate)
+        return Speech(np.zeros(length, np.int16), self.sample_rate)

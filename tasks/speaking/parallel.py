@@ -25,7 +25,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 _MOST_WORKERS = 4  # by default
-_PARCEL = 500  # characters: some tens of milliseconds of work
+PARCEL = 500  # characters: some tens of milliseconds of work
 _PARCELS_AHEAD = 4  # for each worker; a job of fewer is not worth spreading
 _work: Callable[[Any], Any]  # in a fork
 
@@ -34,6 +34,7 @@ _work: Callable[[Any], Any]  # in a fork
 class Workers:
     count: int | None = None  # by default, one a core
     may_fork: bool = False  # only in a program that runs no threads of its own
+    reads_ahead: bool = True
 
     def __post_init__(self) -> None:
         if self.count is not None and not (isinstance(self.count, int) and self.count > 0):
@@ -41,20 +42,17 @@ class Workers:
 
     def map(
         self,
-        work: Callable[[_Item], _Result],
+        work: Callable[[list[_Item]], list[_Result]],
         items: Iterable[_Item],
         characters: Callable[[_Item], int],
     ) -> Iterator[_Result]:
-        """As the built-in `map`, but several workers read ahead."""
+        """The results of all the items. `work` takes a parcel of them at a time."""
         workers = self.count or min(usable_cores(), _MOST_WORKERS)
-        if workers == 1:
-            yield from map(work, items)
-            return
-        parcels = _parcels(items, characters)
-        opening = list(islice(parcels, _PARCELS_AHEAD))
+        parcels = _parcels(items, characters) if self.reads_ahead else ([item] for item in items)
+        opening = list(islice(parcels, _PARCELS_AHEAD if workers > 1 else 0))
         size = sum(1 + characters(item) for item in chain(*opening))
-        if len(opening) < 2 or size < _PARCELS_AHEAD * _PARCEL:  # so there are no more
-            yield from map(work, chain(*opening))
+        if len(opening) < 2 or size < _PARCELS_AHEAD * PARCEL:
+            yield from chain.from_iterable(map(work, chain(opening, parcels)))
             return
 
         from concurrent.futures import BrokenExecutor
@@ -74,7 +72,7 @@ class Workers:
             pool.shutdown(cancel_futures=True)
 
 
-ALONE = Workers(1)
+ALONE = Workers(1, reads_ahead=False)  # for a caller who awaits each result
 
 
 def _parcels(items: Iterable[_Item], characters: Callable[[_Item], int]) -> Iterator[list[_Item]]:
@@ -82,7 +80,7 @@ def _parcels(items: Iterable[_Item], characters: Callable[[_Item], int]) -> Iter
     for item in items:
         parcel.append(item)
         size += 1 + characters(item)
-        if size >= _PARCEL:
+        if size >= PARCEL:
             yield parcel
             parcel, size = [], 0
     if parcel:
@@ -98,7 +96,7 @@ def _start(
     if may_fork and sys.platform == "linux":  # the libraries of macOS do not survive a fork
         with contextlib.suppress(OSError, NotImplementedError):  # a sandbox without semaphores
             return futures.ProcessPoolExecutor(workers, get_context("fork"), _adopt, (work,)), _do
-    return futures.ThreadPoolExecutor(workers), lambda parcel: list(map(work, parcel))
+    return futures.ThreadPoolExecutor(workers), work
 
 
 def _adopt(work: Callable[[Any], Any]) -> None:
@@ -114,5 +112,5 @@ def _adopt(work: Callable[[Any], Any]) -> None:
     threading.Thread(target=end_with, args=(parent_process(),), daemon=True).start()
 
 
-def _do(parcel: list[Any]) -> list[Any]:
-    return list(map(_work, parcel))
+def _do(parcel: list[Any]) -> Any:
+    return _work(parcel)

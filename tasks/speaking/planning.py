@@ -6,12 +6,12 @@ from itertools import accumulate
 
 import numpy as np
 
-from jogak.storage.arrays import Floats, Seconds
+from jogak.storage.arrays import Floats, Integers, Seconds
 from jogak.tasks.indexing.context import Context, describe
 from jogak.tasks.joining.schedule import Delivery
 from jogak.tasks.prosody.marks import Contour, Prosody
 from jogak.tasks.prosody.model import ProsodyModel
-from jogak.tasks.speaking.recall import Recalled
+from jogak.tasks.speaking.recall import Recalled, recalled_path
 from jogak.tasks.speaking.request import Options
 from jogak.tasks.text.language import Language
 from jogak.tasks.text.reading import Break, Reading, Word
@@ -29,6 +29,7 @@ class Plan:
     context: Context
     manners: Floats  # (syllables, 3): speed, semitones and dB
     pauses: Floats  # asked for before the first syllable and after each; NaN where none was
+    recalled: Integers  # the half-phone for each step that is played as recorded, or else -1
 
     def delivery(self, durations: Floats, options: Options) -> Delivery:
         """`durations` are the predicted seconds of each phone and pause."""
@@ -80,4 +81,6 @@ def plan_sentence(
     prosody = replace(prosody, pauses=paused)
     asked = np.array([(span.speed, span.pitch, span.volume) for span in spans], np.float64)
     manners = asked.repeat(counts, axis=0)
-    return Plan(whole, prosody, describe(whole, prosody, language.phones), manners, pauses)
+    context = describe(whole, prosody, language.phones)
+    path = recalled_path(recalled, context.syllables)
+    return Plan(whole, prosody, context, manners, pauses, path)

@@ -20,13 +20,13 @@ forks = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
 
 
-def where(number):
-    return number, (os.getpid(), threading.get_ident())
+def where(numbers):
+    return [(number, (os.getpid(), threading.get_ident())) for number in numbers]
 
 
 @pytest.mark.parametrize("may_fork", [False, True])
 def test_an_endless_job_is_spread_in_order_and_a_short_one_is_not(may_fork):
-    workers, (_, here) = Workers(2, may_fork), where(0)
+    workers, [(_, here)] = Workers(2, may_fork), where([0])
     numbers, places = zip(*islice(workers.map(where, count(), lambda _: 99), 300), strict=True)
     assert numbers == tuple(range(300)) and here not in places
     assert list(workers.map(where, range(12), lambda _: 99)) == [(n, here) for n in range(12)]
@@ -34,9 +34,10 @@ def test_an_endless_job_is_spread_in_order_and_a_short_one_is_not(may_fork):
 
 @pytest.mark.parametrize("may_fork", [False, True])
 def test_a_workers_error_is_raised(may_fork):
-    def work(number):
-        if number == 70:
+    def work(numbers):
+        if 70 in numbers:
             raise InputError("seventy")
+        return numbers
 
     with pytest.raises(InputError, match="seventy"):
         list(Workers(2, may_fork).map(work, range(100), lambda _: 99))
@@ -46,9 +47,10 @@ def test_a_workers_error_is_raised(may_fork):
 def test_a_killed_worker_is_an_error():
     here = os.getpid()
 
-    def work(number):
-        if number == 70 and os.getpid() != here:
+    def work(numbers):
+        if 70 in numbers and os.getpid() != here:
             os.kill(os.getpid(), signal.SIGKILL)
+        return numbers
 
     with pytest.raises(JogakError, match="--workers 1"):
         list(Workers(2, may_fork=True).map(work, range(100), lambda _: 99))

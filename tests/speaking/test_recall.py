@@ -86,6 +86,6 @@ def test_a_recording_is_found_though_it_pronounces_and_pauses_otherwise(engine):
     first, *others = recorded.words
     changed = replace(first.syllables[0], phones=("kk", "o", "o"))
     read = Reading((replace(first, syllables=(changed, *first.syllables[1:])), *others))
-    said, (stretch,) = engine._memory.recall(text, read, engine._inventory.usable)
+    said, (stretch,) = engine._memory.recall(text, read, engine._chooser.inventory.usable)
     assert said == recorded
     assert engine.database.units.utterance_at(stretch.units.start) == (number, stretch.units)
