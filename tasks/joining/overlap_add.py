@@ -16,15 +16,17 @@ from jogak.tasks.kernels.lanes import (
     COUNTING,
     WIDTH,
     Lanes,
+    below,
     every,
     greater,
     lesser,
     load,
     store,
-    total,
+    totals,
 )
 
 _FRACTIONS = 256  # of a sample, at which the tape can be read
+_PLACE_BITS = 32  # after the point, in a place on the tape
 
 
 def _interpolators() -> Floats:
@@ -113,28 +115,25 @@ def _layer(
 
 @kernel
 def _play(samples: Floats, reads: _Reads, length: int, interpolators: Floats) -> Floats:
-    output, excerpt = np.zeros(length + 8 * WIDTH, np.float32), np.zeros(WIDTH, np.float32)
-    last = (len(samples) - WIDTH) * _FRACTIONS
+    output, terms = np.zeros(length + 8 * WIDTH, np.float32), np.empty((WIDTH, WIDTH), np.float32)
+    last, counted = (len(samples) - WIDTH) << _PLACE_BITS, load(COUNTING, 0)
     for row in range(len(reads.start)):
         start, end, rate = reads.start[row], reads.end[row], reads.rate[row]
         first, stop = max(0, int(np.ceil(start))), min(length, int(np.ceil(end)))
-        origin = (reads.position[row] - (WIDTH // 2 - 1) - start * rate) * _FRACTIONS + 0.5
+        origin = reads.position[row] - (WIDTH // 2 - 1) + (first - start) * rate + 0.5 / _FRACTIONS
+        place, step = int(origin * (1 << _PLACE_BITS)), int(rate * (1 << _PLACE_BITS))
         per_sample = every(1 / reads.width[row])
         for block in range(first, stop, WIDTH):
-            for lane in range(min(WIDTH, stop - block)):
-                place = min(max(int(origin + (block + lane) * (rate * _FRACTIONS)), 0), last)
-                taps = load(interpolators, (place & (_FRACTIONS - 1)) * WIDTH)
-                excerpt[lane] = total(taps * load(samples, place >> 8))
-            for lane in range(stop - block, WIDTH):
-                excerpt[lane] = 0
-            counted = load(COUNTING, 0)
-            gain = every(reads.first_gain[row]) * fading(
-                (every(block - start) + counted) * per_sample
-            )
-            gain = gain + every(reads.last_gain[row]) * fading(
-                (every(end - block) - counted) * per_sample
-            )
-            store(output, block, load(output, block) + gain * load(excerpt, 0))
+            for lane in range(WIDTH):
+                at = min(max(place, 0), last)
+                taps = load(interpolators, (at >> (_PLACE_BITS - 8) & (_FRACTIONS - 1)) * WIDTH)
+                store(terms, lane * WIDTH, taps * load(samples, at >> _PLACE_BITS))
+                place += step
+            since, until = every(block - start) + counted, every(end - block) - counted
+            gain = every(reads.first_gain[row]) * fading(since * per_sample)
+            gain = gain + every(reads.last_gain[row]) * fading(until * per_sample)
+            gain = gain * below(counted, every(stop - block))
+            store(output, block, load(output, block) + gain * totals(terms))
     return output
 
 

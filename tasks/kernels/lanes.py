@@ -54,6 +54,22 @@ def _total(builder: Any, lanes: Any) -> Any:
     return _folded(builder, lanes, builder.fadd)
 
 
+def _totals(builder: Any, address: Any) -> Any:
+    """Two rows are folded into one until one is left, which takes fewer steps than each alone."""
+    rows = [_load(builder, address, ir.IntType(64)(row * WIDTH)) for row in range(WIDTH)]
+    for distance in (8, 4, 2, 1):
+        own = [lane + WIDTH * bool(lane & distance) for lane in range(WIDTH)]
+        low, high = (
+            ir.VectorType(_INDEX, WIDTH)([lane & ~distance | bit for lane in own])
+            for bit in (0, distance)
+        )
+        rows = [
+            builder.fadd(builder.shuffle_vector(a, b, low), builder.shuffle_vector(a, b, high))
+            for a, b in zip(rows[:distance], rows[distance:], strict=True)
+        ]
+    return rows[0]
+
+
 def _least(builder: Any, lanes: Any) -> Any:
     return _folded(builder, lanes, lambda a, b: _lesser(builder, a, b))
 
@@ -84,6 +100,8 @@ store: Callable[[Floats, int, Lanes], None] = operation(_store, void, [float32],
 prefetch: Callable[[Array, int], None] = operation(_prefetch, void, [], intp)
 every: Callable[[float], Lanes] = operation(_every, _LANES, float32)
 total: Callable[[Lanes], float] = operation(_total, float32, _LANES)
+# Lane n is the total of row n, of WIDTH rows.
+totals: Callable[[Floats], Lanes] = operation(_totals, _LANES, [float32])
 least: Callable[[Lanes], float] = operation(_least, float32, _LANES)
 root: Callable[[Lanes], Lanes] = operation(_root, _LANES, _LANES)
 lesser = _comparing(_lesser)
