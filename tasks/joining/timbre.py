@@ -12,7 +12,7 @@ from jogak.tasks.joining.smoothing import pliancy, smooth
 from jogak.tasks.joining.tape import Tape
 from jogak.tasks.joining.treatment import Treatment
 from jogak.tasks.kernels.compiling import inner, kernel
-from jogak.tasks.kernels.lanes import WIDTH, Lanes, every, load, store, total
+from jogak.tasks.kernels.lanes import COUNTING, WIDTH, Lanes, below, every, load, store, total
 from jogak.tasks.selection.targets import Targets
 
 
@@ -27,6 +27,7 @@ def _formant_moves() -> Floats:
     return np.ascontiguousarray(moves, np.float32)
 
 
+_FADING = 0.67  # of a point's weight in the surroundings of the next; a phone has five
 _FORMANT_MOVES = _formant_moves()
 # A grain's cepstra are one set of lanes. These pick out its level, slope and formants.
 _LEVEL, _SLOPE = np.eye(2, UNIT_CEPSTRA, dtype=np.float32)
@@ -84,15 +85,35 @@ def correct_timbre(
 
 @inner
 def _sharpen(targets: Targets, treatment: Treatment, changes: Floats) -> Floats:
-    """For each point of the targets, what makes its formants stand out but leaves it as loud."""
-    aims = targets.cepstra.reshape(-1)
+    """For each point of the targets, what makes it more distinct but leaves it as loud."""
+    aims, around = targets.cepstra.reshape(-1), _surroundings(targets)
     for point in range(0, len(changes), WIDTH):
         formants = (load(aims, point) - load(targets.neutral, 0)) * load(_FORMANTS, 0)
-        store(changes, point, every(treatment.sharpening) * formants)
+        movement = (load(aims, point) - load(around, point)) * (every(1) - load(_LEVEL, 0))
+        change = every(treatment.sharpening) * formants + every(treatment.contrast) * movement
+        store(changes, point, change)
         plain = mix(aims[point:], _RIPPLES) - every(aims[point])
         sharp = plain + mix(changes[point:], _FILTER_RIPPLES)
         changes[point] = 10 * np.log10(_power(plain) / _power(sharp))
     return changes
+
+
+@inner
+def _surroundings(targets: Targets) -> Floats:
+    """The mean spectrum of the speech near each point, summed from the left and from the right."""
+    points = len(targets.phone) * TRACK_POINTS
+    sums, weights = np.zeros(points * WIDTH, np.float32), np.zeros(points, np.float32)
+    for backwards in range(2):
+        running, weight = every(0), 1e-6
+        for turn in range(points):
+            point = points - 1 - turn if backwards else turn
+            own = 1.0 if targets.phone[point // TRACK_POINTS] else 0.0
+            running = every(_FADING) * running + every(own) * load(targets.cepstra, point * WIDTH)
+            weight = _FADING * weight + own
+            weights[point] += weight
+            summed = load(sums, point * WIDTH) + running
+            store(sums, point * WIDTH, summed / every(weights[point] if backwards else 1.0))
+    return sums
 
 
 @inner
@@ -111,6 +132,7 @@ def _pull(
     error, level = _at(targets.cepstra, place) - own, load(_LEVEL, 0)
     shape = error * (every(1) - level)
     wrong = max(1 - treatment.spectrum_tolerance / np.sqrt(total(shape * shape) + 1e-6), 0.0)
+    shape = shape * below(load(COUNTING, 0), every(treatment.pulled_cepstra))
     pulled = every(treatment.spectrum_pull * wrong) * shape + _at(sharpening, place)
     return pulled + every(treatment.level_pull) * level * error
 

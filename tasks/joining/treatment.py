@@ -25,9 +25,11 @@ class Treatment(NamedTuple):
     level_pull: float = 0.5
     spectrum_pull: float = 0.8
     spectrum_tolerance: float = 0.3  # dB
+    pulled_cepstra: int = 16  # fewer leave a piece more of its own fine detail
     duration_pull: float = 0.45
     duration_tolerance: float = 0.1  # log seconds
-    sharpening: float = 0.5  # of the formants, which averages and cross-fades blur
+    sharpening: float = 0.25  # of the formants, which averages and cross-fades blur
+    contrast: float = 0.4  # the same for each sound's difference from those around it
     brightening: float = 0.7  # dB off cepstrum 1: typical units are duller than speech as a whole
     # A change of pitch resamples the sound, up to a limit. The rest spaces its periods.
     most_resampled: float = 2.0  # semitones

@@ -88,9 +88,9 @@ def test_joins_are_few_and_close(spoken):
 
 def test_speech_is_near_her_own_recordings(folder, spoken):
     engine = Engine.open(str(folder))
-    engine.adjust({"sharpening": 0.0})
+    engine.adjust({"sharpening": 0.0, "contrast": 0.0})
     plain = [spectral_distance(engine.speak(text), name) for name, text in held_out()]
     assert np.mean(plain) < 4.6  # 4.43 dB; 4.79 by longest match, 4.96 if corrected backwards
     # Sharpening goes beyond her own formants.
     sharpened = [spectral_distance(speech, name) for name, speech in spoken.items()]
-    assert np.mean(sharpened) < np.mean(plain) + 0.65  # 4.94 dB
+    assert np.mean(sharpened) < 4.85  # 4.75 dB; 4.94 with twice the sharpening

@@ -18,8 +18,8 @@ SETTINGS: dict[str, float] = {
     "join_in_syllable": 1.0,
     # With so much work on the pitch, the rest is done more lightly.
     "spectrum_pull": 0.6,
-    "level_pull": 0.6,
-    "sharpening": 0.35,
+    "pulled_cepstra": 9,
+    "level_pull": 0.3,
     "most_decibels": 5.5,
-    "duration_pull": 0.3,
+    "duration_pull": 0.1,
 }
