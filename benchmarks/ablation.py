@@ -13,7 +13,9 @@ from panel import Panel, make_parser
 
 from jogak.tasks.joining.treatment import DEFAULT_TREATMENT
 
-_PULLS = [name for name in DEFAULT_TREATMENT._fields if name.endswith(("_pull", "ening"))]
+_PULLS = [
+    name for name in DEFAULT_TREATMENT._fields if name.endswith(("_pull", "ening", "contrast"))
+]
 _SMOOTHING = [name for name in DEFAULT_TREATMENT._fields if name.endswith("_smoothing")]
 _LEARNT = ["join_slope", "join_pitch_slope", "join_learning", "join_formants", "join_aperture"]
 

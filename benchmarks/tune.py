@@ -22,6 +22,7 @@ SHARE_ENDINGS = (
     "_keeping",
     "emphasis",
     "sharpening",
+    "contrast",
     "_voiceless",
 )
 MOVES = {"tempo": 0.06, "bad_join": 0.3}

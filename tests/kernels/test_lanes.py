@@ -15,6 +15,7 @@ from jogak.tasks.kernels.lanes import (
     prefetch,
     store,
     total,
+    totals,
 )
 
 
@@ -41,6 +42,16 @@ def test_operations_act_on_each_lane(seed):
     assert each_operation(pair, results) == pytest.approx(a.sum(), abs=1e-5)
     assert_allclose(results[:4], [a + b, a - b, a * b, a / b], rtol=1e-6)
     assert_array_equal(results[4:], [np.minimum(a, b), np.maximum(a, b), a < b, np.full(WIDTH, 3)])
+
+
+def test_each_row_is_totalled_into_its_lane():
+    @kernel
+    def add_rows(rows, sums):
+        store(sums, 0, totals(rows))
+
+    rows = np.random.default_rng(0).normal(size=(WIDTH, WIDTH)).astype(np.float32)
+    add_rows(rows, sums := np.empty(WIDTH, np.float32))
+    assert_allclose(sums, rows.sum(axis=1), atol=1e-5)
 
 
 @pytest.mark.parametrize(("start", "place"), [(0, 0), (3, 7), (24, 24)])

@@ -7,7 +7,13 @@ from jogak.tasks.features.frames import HOP
 from jogak.tasks.joining.overlap_add import _list_reads, overlap_add
 from jogak.tasks.joining.room_tone import finish
 from jogak.tasks.joining.schedule import _SCATTER
-from jogak.tasks.joining.timbre import _FILTER_RIPPLES, _FORMANT_MOVES, _RIPPLES, correct_timbre
+from jogak.tasks.joining.timbre import (
+    _FADING,
+    _FILTER_RIPPLES,
+    _FORMANT_MOVES,
+    _RIPPLES,
+    correct_timbre,
+)
 from jogak.tasks.joining.timeline import time_output
 
 
@@ -54,7 +60,13 @@ def test_correct_timbre(sentence):
     pulled = np.column_stack(
         [t.level_pull * error[:, 0], t.spectrum_pull * wrong[:, None] * error[:, 1:]]
     )
+    pulled[:, t.pulled_cepstra :] = 0
     sharpened = t.sharpening * (targets.cepstra - targets.neutral) * (np.arange(16) > 1)
+    points = targets.cepstra.reshape(-1, 16)
+    apart = abs(np.subtract.outer(*[np.arange(len(points))] * 2))
+    nearness = (_FADING**apart + (apart == 0)) * (targets.phone > 0).repeat(5)
+    around = nearness @ points / (nearness.sum(axis=1, keepdims=True) + 1e-6)
+    sharpened += t.contrast * (points - around).reshape(sharpened.shape) * (np.arange(16) > 0)
     plain = targets.cepstra[..., 1:] @ _RIPPLES[1:]
     plain, sharp = (
         ((1 + np.log(10) / 2_560 * decibels) ** 256).sum(axis=-1)

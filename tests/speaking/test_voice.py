@@ -80,7 +80,7 @@ def test_timings_and_sources_cover_all_the_sound(voice, method):
 def test_a_source_is_the_audio_that_it_names(built_voice, generated):
     engine = Engine.open(str(built_voice))
     unchanged = {name: 0.0 for name in engine.treatment._fields if name.endswith("_pull")}
-    unchanged["pitch_smoothing"] = 0.0
+    unchanged |= {"pitch_smoothing": 0.0, "sharpening": 0.0, "contrast": 0.0}
     engine.treatment = engine.treatment._replace(**unchanged)
     speech, rate = engine.speak(TEXT), engine.sample_rate
     source = max(speech.sources[1:-1], key=lambda s: s.end - s.start)
