@@ -18,6 +18,7 @@ from jogak.storage.errors import InputError
 from jogak.storage.files import Location
 from jogak.storage.locks import editing
 from jogak.storage.voice.archive import identity, open_archive, read_member
+from jogak.storage.voice.arrow_files import read_untrusted
 from jogak.storage.voice.layout import EDITED_FILES, POINTER, manifest_path
 from jogak.storage.voice.manifest import Manifest, StoredFile, damaged
 from jogak.storage.voice.schemas import ADDED_IN_FORMAT_2
@@ -83,8 +84,7 @@ class Snapshot:
                 raise damaged(self.locate(path), "the manifest does not list it")
             buffer = self.buffer(self._files[path])
             try:
-                table = pa.ipc.open_file(buffer).read_all()
-                table.validate(full=True)  # or a bad offset in a text column would crash
+                table = read_untrusted(buffer)
             except (pa.ArrowException, OSError) as error:
                 raise damaged(self.locate(path), str(error)) from error
             if self._files[path].rows not in (0, len(table)):
