@@ -14,7 +14,7 @@ from jogak.storage.formats.text_files import decode_text, read_limited
 from jogak.storage.formats.timed_text import SUBTITLE_SUFFIXES
 
 # The most exact first. WebVTT can name speakers, where SRT cannot.
-_SUFFIXES = (".textgrid", *SIDECAR_SUFFIXES, ".tsv", ".vtt", ".srt", ".sbv")
+_SUFFIXES = (".textgrid", *SIDECAR_SUFFIXES, ".tsv", ".csv", ".vtt", ".srt", ".sbv")
 _LANGUAGES = {
     "en": "en|eng|english",
     "ko": "ko|kor?|kr|korean|한국어",

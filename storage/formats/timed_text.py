@@ -1,5 +1,6 @@
 """Files that say when each thing was said: subtitles, Audacity's labels and TextGrids."""
 
+import csv
 import re
 from itertools import pairwise
 
@@ -17,7 +18,8 @@ _STAMP = r"(?:(\d{1,3}) ?: ?)?(\d{1,3}) ?: ?(\d\d?)(?:[.,:] ?(\d{1,9}))?"
 _TIMES = re.compile(rf"\s*+{_STAMP}(?:\s*+[-–—]{{1,3}} ?>\s*+|\s*+→\s*+|,(?=\d+:)){_STAMP}(?!\S)")
 _MEANT_AS_TIMES = re.compile(r"\d\s*+-->|-->\s*+\d|^\s*\d\d:\d\d:\d\d[.,]\d")
 _NO_CUE = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
-_NUMBER = r"-?\d++(?:[.,]\d++)?"
+_NUMBER = r"-?\d++(?:[.,]\d++)?(?:[eE][-+]?\d\d?)?"
+_ROW = re.compile(rf'[;,\t]*+"?{_NUMBER}"?([;,\t])"?{_NUMBER}"?\1')
 _LABEL = re.compile(rf" *+({_NUMBER})[ \t]++({_NUMBER})(?:[ \t]++(.*))?")
 _AS_AUDACITY_WRITES = re.compile(r"\s*+\d+[.,]\d+\t\d+[.,]\d+\t")
 _SENTENCE_TIER = re.compile(r"sent|utt|phrase|text|trans(?!l)|ortho?|ipu|문장|발화|句|文")
@@ -73,7 +75,7 @@ def is_labels(content: str) -> bool:
     """Whether a text is an Audacity label track, or a table of seconds typed like one."""
     if _AS_AUDACITY_WRITES.match(content):
         return True
-    lines = [line for line in content[:2000].split("\n") if line.strip()][:6]
+    lines = [_tabbed(line) for line in content[:2000].split("\n") if line.strip()][:6]
     labels = [found for found in map(_LABEL.fullmatch, lines) if found]
     is_timed = any(not (found[1] + found[2]).isdecimal() for found in labels)
     return is_timed and len(labels) >= max(2, len(lines) - 2)
@@ -83,10 +85,10 @@ def parse_labels(content: str, name: str) -> list[Cue]:
     """Audacity's labels. One that marks a point lasts until the next."""
     cues: list[Cue] = []
     for number, line in enumerate(content.split("\n"), 1):
-        if label := _LABEL.fullmatch(line):
+        if label := _LABEL.fullmatch(_tabbed(line)):
             start, end = (float(time.replace(",", ".")) for time in label.group(1, 2))
             cues.append(_cue(max(start, 0.0), end, label[3] or "", name, number))
-        elif not line.strip() or line.startswith(("\\", "```")):  # "\" gives its frequencies
+        elif not line.strip(" \t;,") or line.startswith(("\\", "```")):  # "\" gives its frequencies
             continue
         elif cues or re.search(r"\t\d|\d\t", line):  # a title or a header may come first
             raise InputError(
@@ -97,6 +99,15 @@ def parse_labels(content: str, name: str) -> list[Cue]:
     ends = [cue.start for cue in cues[1:]] + [float("inf")]
     spans = [c if c.end > c.start else c._replace(end=e) for c, e in zip(cues, ends, strict=False)]
     return _phrases(spans)
+
+
+def _tabbed(line: str) -> str:
+    """A label that has been through a spreadsheet, as Audacity would write it."""
+    row = _ROW.match(line)
+    if not row or len(line) > csv.field_size_limit() or (row[1] == "\t" and '"' not in row[0]):
+        return line.lstrip("\t") if row else line
+    start, end, *words = next(csv.reader([line.strip(";,\t")], delimiter=row[1]))
+    return f"{start}\t{end}\t{row[1].join(words)}"
 
 
 def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str | None) -> float:

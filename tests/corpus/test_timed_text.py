@@ -55,6 +55,8 @@ def captions(*texts):
         ),
         ("a.txt", SRT),
         ("a.txt", LABELS),
+        ("a.csv", 'start,end,text\n1,3.5,We met in 1984\n64,66.25,"and it’s been fun."\n,,'),
+        ("a.csv", '"1,0";"3,5";"We met in 1984"\n"64";"66,25";"and it’s been fun."'),
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
