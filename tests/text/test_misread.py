@@ -58,6 +58,7 @@ def test_it_is_read_rightly(row):
             "10'x12' at 40°26' north",
             "ten feet by twelve feet at forty degrees twenty-six minutes north",
         ),
+        ("en", "at 40°26'S", "at forty degrees twenty-six minutes S"),
         ("en", "the 5' end", "the five prime end"),
     ],
 )

@@ -19,7 +19,7 @@ from jogak.tasks.text.reading import Reading, Syllable, Word
 
 
 class Reader:
-    version = 4
+    version = 5
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         self._entries = Entries(dictionary)

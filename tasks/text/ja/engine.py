@@ -27,7 +27,7 @@ _CELLS = (
     "string", "pos", "pos_group1", "pos_group2", "pos_group3", "ctype", "cform", "orig", "read",
     "pron",
 )  # fmt: skip
-_NAN_BEFORE = re.compile("で|だ|な[のんら]?$|の|と$|て|って|じゃ")
+_NAN_BEFORE = re.compile("で|だ|な[のんら]?$|の|と[かも]?$|て|って|じゃ")
 
 
 @dataclass(slots=True)

@@ -34,7 +34,7 @@ _KANJI_DIGITS = str.maketrans("0123456789.", "〇一二三四五六七八九点"
 
 
 class Reader:
-    version = 7
+    version = 8
 
     def __init__(self, dictionary: Mapping[str, str]) -> None:
         require_extra("ja")

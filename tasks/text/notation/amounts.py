@@ -153,7 +153,7 @@ def _is_inch_sign(site: Site, at: int) -> bool:
 
 def _is_foot_sign(site: Site, at: int) -> bool:
     """The same for a single quote, which is also the apostrophe of 80's, '99 and 'em."""
-    if not site.match(r"['’](?:(?![\w'’])|(?=x ?\d))", at):
+    if not site.match(r"['’](?:(?![\w'’])|(?=x ?\d|[NEW]\b|S\b(?<=°\d\d.S)))", at):
         return False
     opening = r"(?<![\w.,!?])['‘](?!(?:\d\ds?|em|til|tis|n)\b(?!\Z))(?=\S)"
     marks = compiled(rf"({opening})|(?<=\S)['’](?!\w)")
