@@ -9,19 +9,23 @@ the defaults.
 
 import json
 import sys
+from collections.abc import Iterable
 
-from panel import Panel, make_parser
+from panel import Panel, Settings, make_parser
+
+
+def read_trials(lines: Iterable[str]) -> dict[str, Settings]:
+    return {
+        line.strip() or "defaults": {
+            name: json.loads(value) for name, value in (pair.split("=") for pair in line.split())
+        }
+        for line in lines
+    }
 
 
 def main() -> None:
     arguments = make_parser(__doc__, sentences=24).parse_args()
-    trials = {
-        line.strip() or "defaults": {
-            name: json.loads(value) for name, value in (pair.split("=") for pair in line.split())
-        }
-        for line in sys.stdin
-    }
-    Panel(arguments).compare(trials, arguments.sentences)
+    Panel(arguments).compare(read_trials(sys.stdin), arguments.sentences)
 
 
 if __name__ == "__main__":

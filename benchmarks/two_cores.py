@@ -1,8 +1,9 @@
 """A long batch and a long text on two cores against one, in wall time, start-up included.
 
-    python benchmarks/two_cores.py VOICE TEXTS [--lines 1500] [--turns 2]
+    python benchmarks/two_cores.py VOICE TEXTS [--lines 4000] [--turns 2]
 
-TEXTS has lines of ID<TAB>TEXT, which are repeated up to --lines. It needs two free cores.
+TEXTS has lines of ID<TAB>TEXT, which are repeated up to --lines. It needs two free cores. Two
+separate commands with half of the batch each show the most that this machine's cores can give.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
@@ -39,7 +41,7 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voice", type=os.path.abspath)
     parser.add_argument("texts")
-    parser.add_argument("--lines", type=int, default=1_500)
+    parser.add_argument("--lines", type=int, default=4_000)
     parser.add_argument("--turns", type=int, default=2)
     arguments = parser.parse_args()
     lines = list(islice(cycle(read_sentences(arguments.texts).values()), arguments.lines))
@@ -62,6 +64,13 @@ def main() -> bool:
                 verdict(f"a {name} is {gain:.2f} times as fast on two cores", gain >= TARGET),
                 verdict("the same samples", len(digests) == 1),
             ]
+        alone = say([arguments.voice, *jobs["batch"]], text, two[:1])[0]
+        batch.write_text("".join(batch.read_text("utf-8").splitlines(True)[::2]), "utf-8")
+        with ThreadPoolExecutor() as pool:  # affinity is a thread's own
+            halves = pool.map(
+                lambda core: say([arguments.voice, *jobs["batch"]], text, [core]), two
+            )
+        print(f"Two separate halves are {alone / max(halves)[0]:.2f} times as fast")
     return all(results)
 
 
