@@ -106,8 +106,8 @@ def _tabbed(line: str) -> str:
     row = _ROW.match(line)
     if not row or len(line) > csv.field_size_limit() or (row[1] == "\t" and '"' not in row[0]):
         return line.lstrip("\t") if row else line
-    start, end, *words = next(csv.reader([line.strip(";,\t")], delimiter=row[1]))
-    return f"{start}\t{end}\t{row[1].join(words)}"
+    cells = next(csv.reader([line.strip(";,\t")], delimiter=row[1]))
+    return "\t".join([*cells[:2], row[1].join(cells[2:])])
 
 
 def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str | None) -> float:

@@ -3,7 +3,7 @@ import pytest
 from jogak.storage.errors import InputError
 from jogak.storage.formats.cues import Cue
 from jogak.storage.formats.textgrids import write_textgrid
-from jogak.storage.formats.timed_text import read_cues
+from jogak.storage.formats.timed_text import is_labels, read_cues
 
 CUES = [Cue(1, 3.5, "We met in 1984"), Cue(64, 66.25, "and it’s been fun.")]
 SRT = (
@@ -87,6 +87,10 @@ def test_rolling_captions_say_each_line_once(cues):
         text += f"\n00:0{n}.000 --> 00:0{n}.990\n{lines[n - 1] if n else ' '}\n<c>{line}</c>\n"
         text += f"\n00:0{n}.990 --> 00:0{n + 1}.000\n{line}\n \n"
     assert cues("a.vtt", text) == [Cue(n, n + 0.99, line) for n, line in enumerate(lines)]
+
+
+def test_prose_that_opens_with_numbers_is_not_labels():
+    assert not is_labels('"1,000,000, at least," he said.\n1,200,000, in fact.')
 
 
 def test_a_line_may_be_said_twice(cues):
