@@ -11,34 +11,15 @@ import argparse
 import sys
 from pathlib import Path
 
-import librosa
 import numpy as np
 from listeners import Naturalness, resample
+from spectra import cepstra, distance
 from trials import read_trials
 
-from jogak.storage.arrays import Floats
 from jogak.storage.corpus.reader import read_corpus
 from jogak.storage.formats.audio import read_audio
 from jogak.storage.formats.writing import without_marks
 from jogak.tasks.speaking.engine import Engine
-
-BANDS = 40
-
-
-def cepstra(samples: Floats, rate: int) -> Floats:
-    """Without the level, scaled so that a distance is the RMS difference of the mel bands in dB."""
-    speech = librosa.effects.trim(samples, top_db=35)[0]
-    power = librosa.feature.melspectrogram(
-        y=speech, sr=rate, n_fft=512, hop_length=rate // 100, n_mels=BANDS, fmax=7_600
-    )
-    decibels = librosa.power_to_db(power, top_db=70)
-    return np.asarray(librosa.feature.mfcc(S=decibels, n_mfcc=16)[1:] / BANDS**0.5)
-
-
-def distance(first: Floats, second: Floats) -> float:
-    """The mean along the best warping of time."""
-    totals, path = librosa.sequence.dtw(first, second)
-    return float(totals[-1, -1] / len(path))
 
 
 def main() -> None:

@@ -4,8 +4,10 @@ Beside each limit is what the voice measures, and what a fault that the limit ca
 """
 
 import random
+import runpy
 import shutil
 import warnings
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,7 @@ from jogak.tasks.speaking.engine import Engine
 from jogak.tasks.text.phones import PAUSE_ID
 
 DATA = Path(__file__).parents[3] / "shared/data/ko"
+SPECTRA = Path(__file__).parents[2] / "benchmarks/spectra.py"
 RECORDINGS = 100
 
 pytestmark = pytest.mark.skipif(not (DATA / "lmy").exists(), reason="../shared is absent")
@@ -51,24 +54,16 @@ def spoken(folder):
         return {name: voice.say(text) for name, text in held_out()}
 
 
-def cepstra(samples, rate):
-    """Without the level, scaled so that a distance is the RMS difference of 40 mel bands in dB."""
-    import librosa
-
-    samples = librosa.effects.trim(samples, top_db=35)[0]
-    power = librosa.feature.melspectrogram(
-        y=samples, sr=rate, n_fft=512, hop_length=rate // 100, n_mels=40, fmax=7_600
-    )
-    return librosa.feature.mfcc(S=librosa.power_to_db(power, top_db=70), n_mfcc=16)[1:] / 40**0.5
-
-
-def spectral_distance(speech, name):
-    """The mean along the best warping of time."""
-    import librosa
-
-    recorded = cepstra(*soundfile.read(DATA / "lmy-test" / f"{name}.wav", dtype="float32"))
-    totals, path = librosa.sequence.dtw(cepstra(speech.samples, speech.sample_rate), recorded)
-    return totals[-1, -1] / len(path)
+def spectral_distances(speeches):
+    """From her recordings, whose names are the keys."""
+    cepstra, distance = itemgetter("cepstra", "distance")(runpy.run_path(str(SPECTRA)))
+    return [
+        distance(
+            cepstra(speech.samples, speech.sample_rate),
+            cepstra(*soundfile.read(DATA / "lmy-test" / f"{name}.wav", dtype="float32")),
+        )
+        for name, speech in speeches.items()
+    ]
 
 
 def test_phones_are_aligned_with_confidence(folder):
@@ -89,8 +84,8 @@ def test_joins_are_few_and_close(spoken):
 def test_speech_is_near_her_own_recordings(folder, spoken):
     engine = Engine.open(str(folder))
     engine.adjust({"sharpening": 0.0, "contrast": 0.0})
-    plain = [spectral_distance(engine.speak(text), name) for name, text in held_out()]
+    plain = spectral_distances({name: engine.speak(text) for name, text in held_out()})
     assert np.mean(plain) < 4.6  # 4.43 dB; 4.79 by longest match, 4.96 if corrected backwards
     # Sharpening goes beyond her own formants.
-    sharpened = [spectral_distance(speech, name) for name, speech in spoken.items()]
+    sharpened = spectral_distances(spoken)
     assert np.mean(sharpened) < 4.85  # 4.75 dB; 4.94 with twice the sharpening
